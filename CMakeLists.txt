@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.20)
+project(berge LANGUAGES CXX)
+
+option(BERGE_WERROR "Treat warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS kernel/*.cpp)
+nanobind_add_module(_kernel NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+target_include_directories(_kernel PRIVATE kernel)
+
+if(NOT MSVC)
+  # Indices are plain ints throughout, so comparing one with a size() is deliberate.
+  target_compile_options(_kernel PRIVATE -Wall -Wextra -Wno-sign-compare -Wno-psabi
+                                         -fno-math-errno -fno-trapping-math)
+  if(BERGE_WERROR)
+    target_compile_options(_kernel PRIVATE -Werror)
+  endif()
+endif()
+
+install(TARGETS _kernel LIBRARY DESTINATION berge)

@@ -1,0 +1,7 @@
+#include "bindings/bindings.hpp"
+
+namespace berge {
+
+void bind_linear(nb::module_&) {}
+
+}  // namespace berge

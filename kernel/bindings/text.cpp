@@ -1,0 +1,7 @@
+#include "bindings/bindings.hpp"
+
+namespace berge {
+
+void bind_text(nb::module_&) {}
+
+}  // namespace berge

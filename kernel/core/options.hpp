@@ -1,0 +1,62 @@
+// How to solve. Each technique is declared once, here; Python reads the list.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+namespace berge {
+
+enum class Level { kAuto, kNode, kArc, kDirectional, kExistential, kVirtual };
+
+enum class Technique {
+  kDecoding,
+  kBestFirst,
+  kBranching,
+  kSmoothing,
+  kReducedCosts,
+  kLearning,
+  kRestarts,
+  kProbing,
+  kComponents,
+  kProducts,
+  kNeighbourhoods,
+  kEqualities,
+  kLattice,
+};
+
+struct TechniqueName {
+  const char* name;
+  const char* help;
+};
+
+// In the order of the enumeration.
+inline constexpr std::array<TechniqueName, 13> kTechniques{{
+    {"decoding", "read a first solution off the full supports"},
+    {"best-first", "dive from the open node of least bound, not depth-first alone"},
+    {"branching", "let branch and bound on local consistencies compete with the other engines"},
+    {"smoothing", "bound by smoothed dual ascent"},
+    {"reduced-costs", "remove the values and arcs whose reduced cost exceeds the gap"},
+    {"learning", "learn clauses from conflicts"},
+    {"restarts", "restart the clause-learning search"},
+    {"probing", "remove the values whose trial fails"},
+    {"components", "solve independent parts apart"},
+    {"products", "merge the automata that share a sequence"},
+    {"lns", "improve solutions by large-neighbourhood search"},
+    {"equalities", "treat linear equalities on the same variables jointly"},
+    {"lattice", "enumerate joint equalities in a reduced lattice"},
+}};
+
+struct Options {
+  // Any level but kAuto asks for plain branch and bound that maintains it.
+  Level level = Level::kAuto;
+  std::uint64_t seed = 0;
+  std::uint32_t disabled = 0;  // one bit a technique
+  // Empty, or a value (-1 if unknown) for each variable that is not auxiliary.
+  std::vector<int> start;
+  std::vector<int> witness;  // likewise; see Progress::audit
+
+  bool uses(Technique technique) const { return !(disabled >> static_cast<int>(technique) & 1); }
+};
+
+}  // namespace berge

@@ -1,0 +1,90 @@
+// What the engines share while they solve: the best solution, the proved bound and the limits.
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <limits>
+#include <span>
+#include <stdexcept>
+#include <vector>
+
+#include "core/problem.hpp"
+
+namespace berge {
+
+enum class StopReason { kProof, kTime, kNodes, kGap, kTarget, kCaller };
+
+// Thrown by Progress when solving is over. It unwinds whatever is running, so engines never check.
+struct Stopped {
+  StopReason reason;
+};
+
+struct AuditFailure : std::logic_error {
+  using std::logic_error::logic_error;
+};
+
+struct Limits {
+  double seconds = std::numeric_limits<double>::infinity();
+  std::int64_t nodes = std::numeric_limits<std::int64_t>::max();
+  Cost target = -1;
+  double gap = 0;
+  double offset = 0;  // what the caller adds to every cost; the gap is relative to that total
+};
+
+class Progress {
+ public:
+  // Told of each better solution, and every so often otherwise. Returns false to stop.
+  using Observer = std::function<bool(bool improved)>;
+
+  Progress(const Problem& problem, Limits limits, Observer observer = {});
+
+  bool has_solution() const { return upper_ < problem_.top(); }
+  const std::vector<int>& solution() const { return solution_; }
+  Cost upper() const { return upper_; }
+  Cost lower() const { return lower_; }
+  // The most that a better solution can cost: whatever is bounded above it may be pruned.
+  Cost cutoff() const { return upper_ - problem_.unit(); }
+  std::int64_t nodes() const { return nodes_; }
+  std::int64_t work() const { return work_; }
+
+  // Prices a complete assignment and keeps it if it is the best so far. Returns whether it was.
+  bool offer(std::span<const int> assignment);
+  // Records that no solution better than the best one costs less than `bound`.
+  void raise_lower(Cost bound);
+  void count_node();
+  // Work is counted in inner-loop steps of about a nanosecond. Strategies decide by work, never by
+  // the clock, so that a run repeats exactly.
+  void spend(std::int64_t work) {
+    if ((work_ += work) >= next_poll_) poll();
+  }
+
+  // The witness is a solution that no inference may exclude while it beats the best one.
+  void set_witness(std::vector<int> witness);
+  // The witness, or null if there is none or it no longer matters.
+  const int* witness() const { return witness_cost_ < upper_ ? witness_.data() : nullptr; }
+  Cost witness_cost() const { return witness_cost_; }
+  // Engines call this after an inference, when there is a witness.
+  static void audit(bool witness_survives, const char* inference);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void poll();
+  void stop_if_good_enough() const;
+
+  const Problem& problem_;
+  Limits limits_;
+  Observer observer_;
+  Clock::time_point started_ = Clock::now();
+  double next_report_ = 0;
+  std::int64_t next_poll_ = 0;
+  std::int64_t work_ = 0;
+  std::int64_t nodes_ = 0;
+  Cost lower_ = 0;
+  Cost upper_;
+  std::vector<int> solution_;
+  std::vector<int> witness_;
+  Cost witness_cost_ = kForbidden;
+};
+
+}  // namespace berge

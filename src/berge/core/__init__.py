@@ -1,0 +1,1 @@
+"""Variables, cost arithmetic and errors: what every other layer is built from."""

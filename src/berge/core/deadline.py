@@ -1,0 +1,33 @@
+"""A time limit that spans reading, compiling and solving."""
+
+import math
+import time
+from numbers import Real
+
+from berge.core.errors import BergeError, ModelError
+
+
+class TimeUp(BergeError):
+    """The time limit passed before there was anything to report."""
+
+
+class Deadline:
+    """A stopwatch that starts now, and runs out after `seconds` unless that is None."""
+
+    def __init__(self, seconds: float | None = None) -> None:
+        if seconds is not None and not (isinstance(seconds, Real) and seconds >= 0):
+            raise ModelError(f"time_limit must be a number of seconds, 0 or more, not {seconds!r}")
+        self._started = time.perf_counter()
+        self._seconds = math.inf if seconds is None else float(seconds)
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self._seconds - self.elapsed)
+
+    def check(self) -> None:
+        if time.perf_counter() - self._started >= self._seconds:
+            raise TimeUp("the time limit was reached")

@@ -1,0 +1,137 @@
+"""Variables and their domains."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from berge.core.errors import ModelError
+
+Value = Any
+"""Anything hashable."""
+
+
+class Domain:
+    """The distinct values that a variable may take, in order. An integer n stands for 0..n-1."""
+
+    __slots__ = ("_indices", "values")
+
+    def __init__(self, values: int | Iterable[Hashable]) -> None:
+        self.values: Sequence[Value]
+        self._indices: dict[Hashable, int] | None = None
+        if isinstance(values, int | np.integer):
+            self.values = range(values)
+        elif isinstance(values, range):
+            self.values = values
+        else:
+            self.values = _listed(values)
+            try:
+                self._indices = {value: index for index, value in enumerate(self.values)}
+            except TypeError as error:
+                raise ModelError(f"values must be hashable: {error}") from None
+            if len(self._indices) < len(self.values):
+                twice = next(v for i, v in enumerate(self.values) if self._indices[v] != i)
+                raise ModelError(f"values lists {twice!r} twice")
+        if not self.values:
+            raise ModelError("values is empty: a variable needs at least one")
+
+    def find(self, value: object) -> int | None:
+        """The index of `value`, or None."""
+        try:
+            if self._indices is not None:
+                return self._indices.get(value)
+            return self.values.index(int(value) if isinstance(value, np.integer) else value)
+        except (TypeError, ValueError):
+            return None
+
+    def __contains__(self, value: object) -> bool:
+        return self.find(value) is not None
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __iter__(self) -> Iterator[Value]:
+        return iter(self.values)
+
+    def __getitem__(self, index: int) -> Value:
+        return self.values[index]
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Domain):
+            return NotImplemented
+        return self.values == other.values or tuple(self.values) == tuple(other.values)
+
+    def __hash__(self) -> int:
+        return hash((len(self.values), self.values[0], self.values[-1]))
+
+    def __repr__(self) -> str:
+        shown = [repr(value) for value in self.values[:8]]
+        return "{" + ", ".join(shown + ["..."] * (len(self) > 8)) + "}"
+
+
+def _listed(values: Iterable[Hashable]) -> tuple[Value, ...]:
+    if isinstance(values, np.ndarray):
+        return tuple(values.tolist())
+    if isinstance(values, set | frozenset):
+        # A set's own order can change between runs, and the search with it.
+        try:
+            return tuple(sorted(values))
+        except TypeError:
+            return tuple(sorted(values, key=repr))
+    if not isinstance(values, Iterable):
+        raise ModelError(f"values must be a count or a list of values, not {values!r}")
+    return tuple(values)
+
+
+class Variable:
+    """An unknown of a model. `Model.variable` and `Model.variables` make them."""
+
+    __slots__ = ("domain", "name")
+
+    def __init__(self, name: str, values: int | Iterable[Hashable] | Domain) -> None:
+        self.name = name
+        self.domain = values if isinstance(values, Domain) else Domain(values)
+
+    def index(self, value: object) -> int:
+        """The place of `value` in the domain."""
+        index = self.domain.find(value)
+        if index is None:
+            raise ModelError(f"{value!r} is not a value of {self.name}, which has {self.domain}")
+        return index
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+class Auxiliary(Variable):
+    """A variable that a decomposition brings in. It is minimised away and never reported."""
+
+    __slots__ = ()
+
+    def __init__(self, values: int | Iterable[Hashable] | Domain, name: str = "aux") -> None:
+        super().__init__(name, values)
+
+
+Scope = Variable | Iterable[Variable] | NDArray[np.object_]
+"""Variables as users give them: one, a sequence, or an array of any shape, read row by row."""
+
+
+def as_scope(variables: Scope, what: str = "scope") -> tuple[Variable, ...]:
+    if isinstance(variables, Variable):
+        return (variables,)
+    if not isinstance(variables, Iterable):
+        raise ModelError(f"{what} must be a sequence of variables, not {variables!r}")
+    scope = tuple(variables.flat if isinstance(variables, np.ndarray) else variables)
+    for item in scope:
+        if not isinstance(item, Variable):
+            raise ModelError(f"{what} must hold variables only, not {item!r}")
+    return scope
+
+
+def values_of(scope: Iterable[Variable]) -> tuple[Value, ...]:
+    """Every value of the scope's domains, once, in order of appearance."""
+    domains = {id(variable.domain): variable.domain for variable in scope}
+    return tuple(dict.fromkeys(value for domain in domains.values() for value in domain))

@@ -1,0 +1,153 @@
+"""Cost functions given tuple by tuple."""
+
+from __future__ import annotations
+
+import copy
+import itertools
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from berge import _kernel
+from berge.core.costs import Costs, Exact, Extent, Number, Units
+from berge.core.encoding import Encoder
+from berge.core.errors import ModelError
+from berge.core.variables import Scope, Value
+from berge.functions.base import CostFunction, Factor
+
+
+class Table(Factor):
+    """A cost for each combination of values. `math.inf` forbids.
+
+    Args:
+        scope: the variables, as many as needed.
+        costs: an array with one axis for each variable; or a mapping from tuples of values (for
+            one variable, from its values) to costs; or a function of the values.
+        default: what the tuples that a mapping leaves out cost. It is 0 unless given.
+
+    `table.on(other_scope)` puts the same table on other variables without copying it.
+    """
+
+    tuples: NDArray[np.int32] | None
+    """The value indices of the listed tuples, or None if the table is dense."""
+    costs: Costs
+    """Dense, one axis a variable. Sparse, the cost of each listed tuple and then the default."""
+
+    def __init__(
+        self,
+        scope: Scope,
+        costs: ArrayLike | Costs | Mapping[Any, Number] | Callable[..., Number] | Number,
+        default: Number | None = None,
+    ) -> None:
+        super().__init__(scope)
+        self.tuples = None
+        if isinstance(costs, Mapping):
+            rows = {self._indices(key): cost for key, cost in costs.items()}
+            self.tuples = np.array(list(rows), np.int32).reshape(len(rows), len(self.scope))
+            self.costs = Costs.of([*rows.values(), 0 if default is None else default])
+            return
+        if default is not None:
+            raise ModelError("default goes with a mapping of costs; an array lists them all")
+        if callable(costs):
+            tuples = itertools.product(*(variable.domain for variable in self.scope))
+            flat = Costs.of([costs(*values) for values in tuples])
+            costs = Costs(flat.units.reshape(self.shape), flat.digits)
+        self.costs = Costs.of(costs)
+        if self.costs.units.shape != self.shape:
+            raise ModelError(
+                f"costs has the shape {self.costs.units.shape}, but the domains of {self} have "
+                f"the sizes {self.shape}"
+            )
+
+    @classmethod
+    def allowing(cls, scope: Scope, tuples: Iterable[Any]) -> Table:
+        """The hard constraint that the scope takes one of these tuples."""
+        return cls(scope, dict.fromkeys(map(_hashable, tuples), 0), math.inf)
+
+    @classmethod
+    def forbidding(cls, scope: Scope, tuples: Iterable[Any]) -> Table:
+        """The hard constraint that the scope takes none of these tuples."""
+        return cls(scope, dict.fromkeys(map(_hashable, tuples), math.inf))
+
+    @classmethod
+    def from_indices(cls, scope: Scope, tuples: NDArray[np.integer], costs: Costs) -> Table:
+        """A sparse table from distinct rows of valid indices. `costs` ends with the default."""
+        table = cls.__new__(cls)
+        CostFunction.__init__(table, scope)
+        table.tuples, table.costs = np.ascontiguousarray(tuples, np.int32), costs
+        return table
+
+    def _indices(self, key: Any) -> tuple[int, ...]:
+        if len(self.scope) == 1 and (key in self.scope[0].domain or not isinstance(key, tuple)):
+            key = (key,)
+        if not isinstance(key, tuple) or len(key) != len(self.scope):
+            raise ModelError(f"costs has the key {key!r}; {self} needs {len(self.scope)} values")
+        return tuple(x.index(value) for x, value in zip(self.scope, key, strict=True))
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple([len(variable.domain.values) for variable in self.scope])
+
+    def dense(self) -> Costs:
+        """Every cost, with one axis for each variable."""
+        if self.tuples is None:
+            return self.costs
+        return Costs(self._spread(self.costs.units), self.costs.digits)
+
+    def _spread(self, listed: Units) -> Units:
+        assert self.tuples is not None
+        if not self.scope:
+            return np.array(listed[0])
+        cells = np.full(self.shape, listed[-1])
+        cells[tuple(self.tuples.T)] = listed[:-1]
+        return cells
+
+    def cost(self, values: Sequence[Value]) -> Exact:
+        indices = tuple([x.index(value) for x, value in zip(self.scope, values, strict=True)])
+        if self.tuples is None:
+            return self.costs[indices]
+        rows = (self.tuples == indices).all(axis=1).nonzero()[0]
+        return self.costs[int(rows[0]) if len(rows) else -1]
+
+    def decompose(self) -> Iterable[CostFunction]:
+        return [self]
+
+    def for_maximising(self) -> Table:
+        negated = copy.copy(self)
+        negated.costs = self.costs.negated()
+        return negated
+
+    @property
+    def extent(self) -> Extent:
+        return self.costs.extent
+
+    def post(self, problem: _kernel.Problem, encoder: Encoder) -> None:
+        if len(self.scope) == 1:
+            problem.add_unary(encoder.indices[self.scope[0]], self._cells(encoder))
+        else:
+            super().post(problem, encoder)
+
+    def native(self, encoder: Encoder) -> _kernel.Factor:
+        scope, shape, tuples = encoder.scope(self.scope), self.shape, self.tuples
+        key = (self.costs, id(tuples), shape)
+        # An array is faster to filter, so it is worth some more memory.
+        if tuples is None or math.prod(shape) <= max(8 * tuples.size, 2**14 * (len(shape) <= 3)):
+            cells = encoder.shared(key, lambda: _kernel.Cells(shape, self._cells(encoder)))
+            return _kernel.dense_table(scope, cells)
+
+        def trie() -> _kernel.Trie:
+            costs = encoder.costs(self.costs)
+            return _kernel.Trie(shape, tuples, costs[:-1], int(costs[-1]))
+
+        return _kernel.sparse_table(scope, encoder.shared(key, trie))
+
+    def _cells(self, encoder: Encoder) -> Units:
+        costs = encoder.costs(self.costs)
+        return costs if self.tuples is None else self._spread(costs)
+
+
+def _hashable(row: Any) -> Any:
+    return tuple(row) if isinstance(row, list | np.ndarray) else row

@@ -1,0 +1,1 @@
+"""From a model to the kernel's arrays, and back."""

@@ -1,0 +1,58 @@
+"""The choices of a run, checked once."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+from berge import _kernel
+from berge.core.errors import ModelError
+
+TECHNIQUES = dict(_kernel.techniques())
+"""What `without` may name, and what each does."""
+LEVELS = tuple(_kernel.Level.__members__)
+GLOBALS = ("decomposed", "monolithic")
+
+
+@dataclass(frozen=True)
+class Options:
+    consistency: str = "auto"
+    globals: str = "decomposed"
+    without: Collection[str] = ()
+    seed: int = 0
+    threads: int | None = None
+    node_limit: int | None = None
+    gap: float = 0.0
+
+    def __post_init__(self) -> None:
+        check_choice("consistency", self.consistency, LEVELS)
+        check_choice("globals", self.globals, GLOBALS)
+        for technique in self.without:
+            check_choice("without", technique, tuple(TECHNIQUES))
+        _check_count("seed", self.seed, 0)
+        if self.threads is not None:
+            _check_count("threads", self.threads, 1)
+        if self.node_limit is not None:
+            _check_count("node_limit", self.node_limit, 0)
+        if not (isinstance(self.gap, Real) and self.gap >= 0):
+            raise ModelError(f"gap must be a fraction, 0 or more, not {self.gap!r}")
+
+    @property
+    def monolithic(self) -> bool:
+        return self.globals == "monolithic"
+
+    def native(self) -> _kernel.Options:
+        options = _kernel.Options()
+        options.level = _kernel.Level[self.consistency]
+        options.seed = int(self.seed) % 2**64
+        options.disabled = sum(1 << i for i, name in enumerate(TECHNIQUES) if name in self.without)
+        return options
+
+
+def check_choice(argument: str, value: object, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise ModelError(f"{argument} must be one of {', '.join(choices)}; not {value!r}")
+
+
+def _check_count(argument: str, value: object, least: int) -> None:
+    if not isinstance(value, Integral) or int(value) < least:
+        raise ModelError(f"{argument} must be a whole number, {least} or more, not {value!r}")

@@ -1,0 +1,133 @@
+"""Runs the kernel on a network, and checks its answer against the functions' own meanings."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from berge import _kernel
+from berge.core.costs import Exact, plain
+from berge.core.deadline import Deadline, TimeUp
+from berge.core.errors import ModelError
+from berge.core.variables import Value, Variable
+from berge.solving.compile import Compiled, compile_network
+from berge.solving.network import Network
+from berge.solving.options import Options
+
+Assignment = Mapping[Variable, Value]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Where a run stands, in minimised terms. It is proved when the bound meets the cost."""
+
+    cost: Exact = math.inf
+    bound: Exact = -math.inf
+    assignment: Assignment | None = None
+    costs: Sequence[Exact] = ()
+    """Of each function."""
+    nodes: int = 0
+    stopped_by: str | None = None
+
+
+Listener = Callable[[Outcome], object]
+"""Returns True to stop the run."""
+
+
+@dataclass
+class Run:
+    network: Network
+    options: Options
+    deadline: Deadline
+    target: Exact | None = None
+    start: Assignment | None = None
+    witness: Assignment | None = None
+    on_solution: Listener | None = None
+    on_progress: Listener | None = None
+
+    def solve(self) -> Outcome:
+        try:
+            compiled = compile_network(self.network, self.deadline, self.options.monolithic)
+        except TimeUp:
+            return self._or_start(Outcome(stopped_by="time"))
+        except KeyboardInterrupt:
+            return self._or_start(Outcome(stopped_by="interrupt"))
+        options = self.options.native()
+        options.start, options.witness = self._indices(self.start), self._indices(self.witness)
+
+        # Being Python code, the observer is also where Ctrl-C surfaces.
+        def observe(improved: bool) -> bool:
+            if self.on_progress and self.on_progress(_standing(compiled, watched[0])) is True:
+                return False
+            listener = self.on_solution if improved else None
+            return not listener or listener(self._outcome(compiled, watched[0])) is not True
+
+        watched = [_kernel.Progress(compiled.problem, self._limits(compiled), observe)]
+        try:
+            reason = _kernel.solve(compiled.problem, options, watched[0]).name
+        except KeyboardInterrupt:
+            reason = "interrupt"
+        finally:
+            progress = watched.pop()  # the collector cannot see a cycle through the kernel
+        outcome = self._or_start(self._outcome(compiled, progress))
+        return outcome if outcome.bound == outcome.cost else replace(outcome, stopped_by=reason)
+
+    def _indices(self, assignment: Assignment | None) -> list[int]:
+        if assignment is None:
+            return []
+        return [x.index(assignment[x]) if x in assignment else -1 for x in self.network.variables]
+
+    def _limits(self, compiled: Compiled) -> _kernel.Limits:
+        limits = _kernel.Limits()
+        limits.seconds = self.deadline.remaining
+        limits.gap = float(self.options.gap)
+        limits.offset = float(compiled.offset * compiled.encoder.unit)
+        if self.options.node_limit is not None:
+            limits.nodes = min(int(self.options.node_limit), limits.nodes)
+        if self.target is not None:
+            limits.target = compiled.scaled(self.target)
+        return limits
+
+    def _outcome(self, compiled: Compiled, progress: _kernel.Progress) -> Outcome:
+        claimed, solution = _standing(compiled, progress), progress.solution
+        if solution is None:
+            return claimed
+        variables = self.network.variables
+        assignment = {x: x.domain.values[a] for x, a in zip(variables, solution, strict=False)}
+        costs = self.network.costs(assignment)
+        cost = self.network.total(costs)
+        # It can be below the kernel's cost, whose auxiliaries need not be at their best.
+        if not claimed.bound <= cost <= claimed.cost:
+            raise ModelError(
+                f"a solution costs {plain(cost)} by the functions' meanings, but "
+                f"{plain(claimed.cost)} by their decompositions; berge.check_decomposition finds "
+                "which function is at fault"
+            )
+        return replace(claimed, cost=cost, assignment=assignment, costs=costs)
+
+    def _or_start(self, outcome: Outcome) -> Outcome:
+        """The starting solution stands in when time ran out before the kernel had priced it."""
+        start = self.start
+        if outcome.assignment is not None or not start or len(start) < len(self.network.variables):
+            return outcome
+        costs = self.network.costs(start)
+        cost = self.network.total(costs)
+        if cost == math.inf:
+            return outcome
+        return replace(outcome, cost=cost, assignment=start, costs=costs)
+
+
+def _standing(compiled: Compiled, progress: _kernel.Progress) -> Outcome:
+    top = compiled.encoder.top
+    cost = compiled.cost(progress.upper) if progress.upper < top else math.inf
+    return Outcome(cost, proved_bound(compiled, progress.lower), nodes=progress.nodes)
+
+
+def proved_bound(compiled: Compiled, lower: int) -> Exact:
+    if lower < compiled.encoder.top:
+        return compiled.cost(lower)
+    if compiled.clamped:
+        raise ModelError(
+            f"no solution costs less than {plain(compiled.cost(lower))}, and greater totals do not "
+            "fit in 64 bits; use smaller costs or fewer decimals, and math.inf to forbid"
+        )
+    return math.inf

@@ -1,0 +1,26 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+# Seeded and quick by default. BERGE_EXAMPLES=5000 searches harder, with fresh seeds.
+examples = os.environ.get("BERGE_EXAMPLES")
+settings.register_profile(
+    "berge",
+    max_examples=int(examples or 60),
+    derandomize=not examples,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("berge")
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    """The folder of reference instances beside the checkout; tests skip where it is absent."""
+    folder = Path(__file__).resolve().parents[2] / "shared" / "corpus"
+    if not folder.is_dir():
+        pytest.skip("no corpus beside the checkout")
+    return folder

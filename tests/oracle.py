@@ -1,0 +1,34 @@
+"""Brute force: the slow, obvious answers that the solver is compared with."""
+
+import itertools
+import math
+
+from berge.core.costs import plain
+
+
+def totals(model):
+    """The minimised total of every assignment, by its tuple of values."""
+    network = model.network()
+    return {
+        values: network.total(network.costs(dict(zip(model.scope, values, strict=True))))
+        for values in itertools.product(*(x.domain for x in model.scope))
+    }
+
+
+def optimum(model):
+    """The best total and an assignment that has it, or (None, None)."""
+    values, best = min(totals(model).items(), key=lambda item: item[1])
+    if best == math.inf:
+        return None, None
+    return plain(-best if model.maximize else best), values
+
+
+def assert_solves(model, **options):
+    """The solver proves what brute force finds, and excludes the optimum at no step."""
+    best, values = optimum(model)
+    result = model.solve(audit=values, **options)
+    assert result.status == ("infeasible" if best is None else "optimal")
+    assert result.cost == result.bound == best
+    if best is not None:
+        assert model.evaluate(result).cost == best
+    return result
