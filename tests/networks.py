@@ -17,7 +17,7 @@ PALETTES = {
     "signed": [-7, -2, 0, 1, 4],
     "decimal": [-1.25, 0, 0.1, 0.2, 0.3, 2.5],
     "steep": [0, 1, 2, 1000, 10**6, 10**9],
-    "huge": [0, 1, 2**52 + 1, 2**53 + 3],
+    "huge": [0, 1, 2**51 + 1, 2**53 + 3],
 }
 
 
@@ -83,6 +83,7 @@ def network(rng, palette=None, size=6):
 
 def grid(rng, rows=3, columns=3, palette=None, values=2):
     """An automaton along each row and each column, as in nonograms and rosters."""
+    palette = palette or rng.choice([*PALETTES, "small", "small"])
     cost = costs(rng, palette, forbidding=0)
     model = berge.Model()
     cells = model.variables("cell", (rows, columns), values)

@@ -233,8 +233,9 @@ class Model:
         else:
             status = Status.OPTIMAL if proved else Status.FEASIBLE
             evaluation = self._evaluation(network, outcome.costs)
-        standing = vars(self._progress(outcome, deadline)).values()
-        return Result(*standing, status, outcome.stopped_by, outcome.assignment, evaluation)
+        standing = vars(self._progress(outcome, deadline))
+        fields = [*standing.values(), status, outcome.stopped_by, outcome.assignment, evaluation]
+        return Result(*fields)
 
 
 def _domain(name: str, values: Values) -> Domain:

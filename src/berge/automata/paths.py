@@ -36,7 +36,8 @@ def cheapest_path(
 
     def excess(costs: Costs, chosen: Any = slice(None)) -> NDArray[Any]:
         units = costs.units[chosen]
-        scaled = (units.astype(kind) - costs.extent.low) * 10 ** (digits - costs.digits)
+        scaled: NDArray[Any] = units.astype(kind) - costs.extent.low
+        scaled *= 10 ** (digits - costs.digits)
         scaled[units == FORBIDDEN] = none
         return scaled
 

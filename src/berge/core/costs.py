@@ -55,7 +55,7 @@ def penalty(weight: object, what: str = "weight") -> Exact:
 
 
 def plain(cost: Exact) -> int | float | Decimal:
-    """A cost as results show it: an int if whole, else a float, or a Decimal if no float will do."""
+    """A cost as results show it: an int if whole, else a float, or failing that a Decimal."""
     if not isinstance(cost, Fraction):
         return cost
     if cost.denominator == 1:

@@ -124,7 +124,9 @@ def as_scope(variables: Scope, what: str = "scope") -> tuple[Variable, ...]:
         return (variables,)
     if not isinstance(variables, Iterable):
         raise ModelError(f"{what} must be a sequence of variables, not {variables!r}")
-    scope = tuple(variables.flat if isinstance(variables, np.ndarray) else variables)
+    scope: tuple[Any, ...] = tuple(
+        variables.flat if isinstance(variables, np.ndarray) else variables
+    )
     for item in scope:
         if not isinstance(item, Variable):
             raise ModelError(f"{what} must hold variables only, not {item!r}")

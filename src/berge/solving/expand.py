@@ -14,7 +14,7 @@ _DEEPEST = 100
 
 
 def expand(function: CostFunction, monolithic: bool = False) -> list[Factor]:
-    """Factors whose least total over their auxiliaries is `function`, each on distinct variables."""
+    """Factors, each on distinct variables, whose least total over auxiliaries is `function`."""
     if isinstance(function, Factor) and not monolithic:
         return list(_on_distinct_variables(function))
     factors = list(_leaves(function, monolithic, 0))
