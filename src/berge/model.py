@@ -233,9 +233,13 @@ class Model:
         else:
             status = Status.OPTIMAL if proved else Status.FEASIBLE
             evaluation = self._evaluation(network, outcome.costs)
-        standing = vars(self._progress(outcome, deadline))
-        fields = [*standing.values(), status, outcome.stopped_by, outcome.assignment, evaluation]
-        return Result(*fields)
+        return Result(
+            **vars(self._progress(outcome, deadline)),
+            status=status,
+            stopped_by=outcome.stopped_by,
+            _assignment=outcome.assignment,
+            _evaluation=evaluation,
+        )
 
 
 def _domain(name: str, values: Values) -> Domain:
