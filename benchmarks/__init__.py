@@ -1,0 +1,1 @@
+"""Times Berge beside other solvers, and repeats the paper's experiments: `python -m benchmarks`."""
