@@ -1,7 +1,66 @@
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+
 #include "bindings/bindings.hpp"
+#include "text/rows.hpp"
+#include "text/tokens.hpp"
 
 namespace berge {
+namespace {
 
-void bind_text(nb::module_&) {}
+std::string_view text_of(const nb::bytes& text) { return {text.c_str(), text.size()}; }
+
+// Hands the vector's memory over to NumPy.
+template <class T>
+nb::ndarray<nb::numpy, T> to_numpy(std::vector<T> items, const std::vector<std::size_t>& shape) {
+  items.reserve(1);  // an empty array still needs an address
+  auto* kept = new std::vector<T>(std::move(items));
+  nb::capsule owner(kept, [](void* data) noexcept { delete static_cast<std::vector<T>*>(data); });
+  return {kept->data(), shape.size(), shape.data(), owner};
+}
+
+}  // namespace
+
+void bind_text(nb::module_& module) {
+  module.attr("WORD") = kWord;
+  module.attr("LEAST_INTEGER") = kLeastInteger;
+  module.def(
+      "tokenise",
+      [](const nb::bytes& text) {
+        auto tokens = tokenise(text_of(text));
+        const std::size_t count = tokens.size();
+        return to_numpy(std::move(tokens), {count});
+      },
+      "text"_a, "For each token its integer, or else WORD plus its offset.");
+  module.def(
+      "token_offset",
+      [](const nb::bytes& text, std::size_t index) { return token_offset(text_of(text), index); },
+      "text"_a, "index"_a);
+
+  nb::class_<Rows>(module, "Rows")
+      .def(
+          "__init__",
+          [](Rows* self, Array<Token> tokens, std::vector<Token> sizes, Token top) {
+            if (tokens.size() % (sizes.size() + 1)) throw nb::value_error("a row is cut short");
+            new (self) Rows{view(tokens), std::move(sizes), top};
+          },
+          "tokens"_a.noconvert(), "sizes"_a, "top"_a, nb::keep_alive<1, 2>())
+      .def("first_fault", &Rows::first_fault)
+      .def(
+          "dense",
+          [](const Rows& rows, Token default_cost) {
+            return to_numpy(rows.dense(default_cost), {rows.sizes.begin(), rows.sizes.end()});
+          },
+          "default_cost"_a)
+      .def(
+          "distinct",
+          [](const Rows& rows, Token default_cost) {
+            auto [tuples, costs] = rows.distinct(default_cost);
+            const std::size_t count = costs.size() - 1;
+            return std::pair{to_numpy(std::move(tuples), {count, rows.sizes.size()}),
+                             to_numpy(std::move(costs), {count + 1})};
+          },
+          "default_cost"_a);
+}
 
 }  // namespace berge

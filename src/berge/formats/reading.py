@@ -1,0 +1,50 @@
+"""Chooses the reader for a file."""
+
+import os
+from collections.abc import Callable
+
+from berge.core.deadline import Deadline
+from berge.core.errors import FormatError
+from berge.formats.limits import Limits
+from berge.formats.source import COMPRESSED_SUFFIXES, Input, Source, name_of
+from berge.formats.wcsp import read_wcsp
+from berge.model import Model
+
+READERS: dict[str, Callable[[Source], Model]] = {"wcsp": read_wcsp}
+"""By suffix, in lower case."""
+
+
+def read(
+    path: Input,
+    deadline: Deadline | None = None,
+    *,
+    format: str | None = None,
+    limits: Limits | None = None,
+) -> Model:
+    """The model in a file, plain or compressed by gzip, bzip2 or xz.
+
+    Args:
+        path: the file, or a stream open for reading bytes.
+        deadline: raises `TimeUp` if it passes. Give the same one to `Model.solve`, and one time
+            limit covers both.
+        format: a suffix such as "wcsp", for a file whose name does not tell.
+        limits: how large the file may be.
+
+    Raises:
+        FormatError: with the line and the cause, if the file cannot be read or is malformed.
+    """
+    name = name_of(path)
+    suffix = _suffix(name) if format is None else format.lower().removeprefix(".")
+    if suffix not in READERS:
+        known = ", ".join(f".{each}" for each in READERS)
+        cause = f"Berge reads {known}, not .{suffix}" if suffix else "its name has no suffix"
+        advice = "" if format else "; --format names the format of a file that is called otherwise"
+        raise FormatError(name, None, cause + advice)
+    return READERS[suffix](Source.load(path, deadline, limits))
+
+
+def _suffix(name: str) -> str:
+    suffixes = os.path.basename(name).lower().split(".")[1:]
+    if suffixes and suffixes[-1] in COMPRESSED_SUFFIXES:
+        suffixes.pop()
+    return suffixes[-1] if suffixes else ""

@@ -1,0 +1,121 @@
+"""The one place where input is opened, decompressed and decoded."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from importlib import import_module
+from typing import BinaryIO
+
+from berge.core.deadline import Deadline
+from berge.core.errors import FormatError, ModelError
+from berge.formats.limits import Limits
+
+Input = str | os.PathLike[str] | BinaryIO
+"""A path, or a stream open for reading bytes."""
+
+COMPRESSED_SUFFIXES = ("gz", "bz2", "xz")
+_DECOMPRESSORS = {
+    (b"\x1f\x8b",): "gzip",
+    tuple(b"BZh%d1AY&SY" % level for level in range(1, 10)): "bz2",
+    (b"\xfd7zXZ\x00",): "lzma",
+}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CHUNK = 1 << 20
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's text, with the time and the room that reading it may take."""
+
+    name: str
+    text: bytes
+    """In UTF-8, without a byte-order mark. Line ends are as they were."""
+    deadline: Deadline
+    limits: Limits
+
+    @staticmethod
+    def load(file: Input, deadline: Deadline | None = None, limits: Limits | None = None) -> Source:
+        name, deadline, limits = name_of(file), deadline or Deadline(), limits or Limits()
+        content = io.BytesIO()
+        try:
+            with _opened(file) as stream:
+                for chunk in _chunks(name, stream):
+                    if content.tell() + len(chunk) > limits.size:
+                        raise FormatError(name, None, limits.refusal("size"))
+                    content.write(chunk)
+                    deadline.check()
+        except OSError as error:
+            raise FormatError(name, None, f"cannot be read: {error.strerror or error}") from None
+        return Source(name, _in_utf8(name, content.getvalue()), deadline, limits)
+
+    def error(self, offset: int, cause: str) -> FormatError:
+        """A refusal of what stands at this offset of the text."""
+        feeds, returns, both = (self.text.count(end, 0, offset) for end in (b"\n", b"\r", b"\r\n"))
+        return FormatError(self.name, 1 + feeds + returns - both, cause)
+
+
+def name_of(file: Input) -> str:
+    if isinstance(file, str | os.PathLike):
+        return os.fspath(file)
+    if not hasattr(file, "read") or isinstance(file, io.TextIOBase):
+        raise ModelError(f"path must be a path or a stream of bytes, not {file!r}")
+    return str(getattr(file, "name", "<stream>"))
+
+
+def _opened(file: Input) -> AbstractContextManager[BinaryIO]:
+    return open(file, "rb") if isinstance(file, str | os.PathLike) else nullcontext(file)
+
+
+def _chunks(name: str, stream: BinaryIO) -> Iterator[bytes]:
+    """The content, decompressed if its first bytes say so: suffixes are lost or kept by mistake."""
+    chunk = stream.read(_CHUNK)
+    module = next((m for marks, m in _DECOMPRESSORS.items() if chunk.startswith(marks)), None)
+    if module is None:
+        yield chunk
+        yield from iter(lambda: stream.read(_CHUNK), b"")
+        return
+    codec = import_module(module)
+    damaged = codec.LZMAError if module == "lzma" else import_module("zlib").error
+    try:
+        with codec.open(_Rewound(chunk, stream)) as plain:
+            yield from iter(lambda: plain.read(_CHUNK), b"")
+    except EOFError:
+        raise FormatError(name, None, "the compressed data is cut short") from None
+    except (OSError, damaged) as error:
+        raise FormatError(name, None, f"the compressed data is damaged: {error}") from None
+
+
+class _Rewound:
+    """A stream with its first bytes put back, since a pipe cannot seek."""
+
+    def __init__(self, head: bytes, rest: BinaryIO) -> None:
+        self._head, self._rest = io.BytesIO(head), rest
+
+    def read(self, size: int) -> bytes:
+        return self._head.read(size) or self._rest.read(size)
+
+
+def _in_utf8(name: str, content: bytes) -> bytes:
+    encoding = next((e for mark, e in _MARKS.items() if content.startswith(mark)), None)
+    if encoding is None and 0 in content[:2] and any(content[:2]):
+        encoding = "utf-16-le" if content[0] else "utf-16-be"
+    if encoding is None and content.isascii():
+        return content
+    # Only names can be outside ASCII, so taking one code page for another changes no answer.
+    for attempt in [encoding] if encoding else ["utf-8", "cp1252", "latin-1"]:
+        try:
+            text = content.removeprefix(codecs.BOM_UTF8).decode(attempt)
+        except UnicodeDecodeError:
+            continue
+        return text.encode()
+    raise FormatError(name, None, f"it starts as {encoding} text, but is cut short or damaged")

@@ -1,0 +1,139 @@
+"""toulbar2's .wcsp: tables and keyword functions with integer costs, everything by index."""
+
+import math
+from collections.abc import Sequence
+
+from berge.core.costs import Costs
+from berge.core.errors import FormatError, ModelError
+from berge.core.variables import Domain, Variable
+from berge.formats.keywords import KEYWORDS
+from berge.formats.source import Source
+from berge.formats.tokens import GREATEST, LEAST, Tokens, quoted
+from berge.functions.base import CostFunction
+from berge.functions.table import Table
+from berge.model import Model
+
+_KEYWORD = -1
+"""Stands in place of a table's default cost."""
+
+
+def read_wcsp(source: Source) -> Model:
+    tokens = Tokens(source)
+    model = _Reader(tokens).model()
+    if not tokens.exhausted:
+        found, count = quoted(tokens.text_of(tokens.at)), len(model.functions)
+        cause = f"found {found} after the {count} functions that the header announces"
+        raise tokens.error(cause, tokens.at)
+    return model
+
+
+class _Reader:
+    def __init__(self, tokens: Tokens) -> None:
+        self.tokens = tokens
+        self.top = GREATEST
+        self.variables: list[Variable] = []
+        self.sizes: list[int] = []
+        self.remembered: list[tuple[Table, int]] = []
+        """The tables that later ones may refer to, each with its default cost."""
+        self.costs: dict[tuple[tuple[int, ...], bytes], Costs] = {}
+
+    def model(self) -> Model:
+        tokens, deadline = self.tokens, self.tokens.source.deadline
+        name = tokens.word("the problem's name")
+        variables = tokens.integer("the number of variables after the problem's one-word name")
+        tokens.claim("variables", variables)
+        tokens.integer("the largest domain size", LEAST)
+        functions = tokens.integer("the number of functions")
+        model = Model(name, cutoff=self._cutoff())
+        self._add_variables(model, variables)
+        for number in range(functions):
+            deadline.check()
+            try:
+                model.add(self._function())
+            except (FormatError, ModelError) as error:
+                fault = error if isinstance(error, FormatError) else tokens.error(str(error))
+                cause = f"{fault.cause}, in function {number + 1} of {functions}"
+                raise FormatError(fault.path, fault.line, cause) from None
+        return model
+
+    def _cutoff(self) -> int | None:
+        tokens = self.tokens
+        self.top = tokens.integer("the upper bound")
+        if self.top < GREATEST:
+            return self.top
+        # A cost too large to hold is harmless only if it is known to reach the bound.
+        if tokens.text_of(tokens.at - 1).lstrip("+0") == str(GREATEST):
+            return GREATEST
+        for index in tokens.clamped()[1:2].tolist():
+            raise tokens.error("this number and the upper bound do not fit in 64 bits", index)
+        return None
+
+    def _add_variables(self, model: Model, count: int) -> None:
+        tokens = self.tokens
+        # A negative size marks an interval variable, which has the same values.
+        self.sizes = list(map(abs, tokens.integers(count, "a domain size", LEAST)))
+        if 0 in self.sizes:
+            empty = self.sizes.index(0)
+            raise tokens.error(f"the domain of x{empty} is empty", tokens.at - count + empty)
+        tokens.claim("values", sum(self.sizes))
+        domains = {size: Domain(size) for size in set(self.sizes)}
+        for index, size in enumerate(self.sizes):
+            if not index % 1024:
+                tokens.source.deadline.check()
+            self.variables.append(model.variable(f"x{index}", domains[size]))
+
+    def _function(self) -> CostFunction:
+        tokens, count = self.tokens, len(self.variables)
+        arity = tokens.integer("an arity", -count, count)
+        indices = tokens.integers(abs(arity), "a variable of the scope", 0, count - 1)
+        if len(set(indices)) < len(indices):
+            raise tokens.error("the scope lists a variable twice")
+        scope = [self.variables[index] for index in indices]
+        default = tokens.integer("a default cost, or -1 before a keyword", _KEYWORD)
+        if default == _KEYWORD:
+            return self._keyword(scope)
+        listed = tokens.integer("the number of tuples", LEAST)
+        if listed < 0:
+            table = self._reused(scope, default, -listed)
+        else:
+            table = self._table(scope, tuple([self.sizes[i] for i in indices]), default, listed)
+        if arity < 0:
+            self.remembered.append((table, default))
+        return table
+
+    def _keyword(self, scope: Sequence[Variable]) -> CostFunction:
+        word = self.tokens.word("a keyword")
+        if word not in KEYWORDS:
+            known = ", ".join(sorted(KEYWORDS))
+            raise self.tokens.error(f"{quoted(word)} is not a keyword that Berge reads ({known})")
+        return KEYWORDS[word](self.tokens, scope, self.top)
+
+    def _table(
+        self, scope: Sequence[Variable], shape: tuple[int, ...], default: int, listed: int
+    ) -> Table:
+        rows = self.tokens.rows(listed, shape, scope, self.top)
+        # An array is quicker to use, but its memory must stay in proportion to the file.
+        if math.prod(shape) > 64 + 16 * listed:
+            tuples, units = rows.distinct(default)
+            return Table.from_indices(scope, tuples, Costs(units))
+        cells = rows.dense(default)
+        # Files often spell one table out many times, and the kernel is faster if they share it.
+        key = shape, cells.tobytes()
+        if key not in self.costs:
+            self.costs[key] = Costs(cells)
+        return Table(scope, self.costs[key])
+
+    def _reused(self, scope: Sequence[Variable], default: int, number: int) -> Table:
+        if number > len(self.remembered):
+            raise self.tokens.error(
+                f"there is no shared table {number}; {len(self.remembered)} came before"
+            )
+        table, own_default = self.remembered[number - 1]
+        if min(default, self.top) != min(own_default, self.top):
+            raise self.tokens.error(
+                f"the default cost is {default}, but shared table {number} has {own_default}"
+            )
+        try:
+            return table.on(scope)
+        except ModelError as error:
+            raise self.tokens.error(f"shared table {number} does not fit: {error}") from None
