@@ -14,7 +14,7 @@ from berge.functions.base import CostFunction, Factor
 from berge.solving.expand import expand
 from berge.solving.fusion import fuse
 from berge.solving.network import Network
-from berge.solving.ordering import directional_order
+from berge.solving.ordering import completed_order, directional_order
 
 # A unit of cost is split into 2^20 parts, or as many as leave the shifts this much room to grow.
 _FRACTION_BITS = 20
@@ -86,8 +86,7 @@ def compile_network(
     if order is None:
         problem.set_order(directional_order(indices, decompositions))
     else:
-        auxiliaries = range(len(indices) - 1, len(network.variables) - 1, -1)
-        problem.set_order([*auxiliaries, *encoder.scope(order)])
+        problem.set_order(completed_order(indices, decompositions, order))
     return Compiled(problem, encoder, factors, low, top < needed)
 
 

@@ -1,0 +1,1 @@
+"""Hypergraphs: Berge-acyclicity, join trees and variable orders. Nothing here knows of costs."""
