@@ -49,6 +49,16 @@ class Network:
     automata: list[tuple[Sequence[int], Automaton]] = field(default_factory=list)
     equalities: list[Equality] = field(default_factory=list)
 
+    def prices_of_hard_puzzle(self) -> list[int]:
+        """What the value 1 costs for each 0/1 variable, if all else is unweighted automata."""
+        weighted = any(
+            any([*a.starts.values(), *a.ends.values(), *(arc.cost for arc in a.arcs)])
+            for _, a in self.automata
+        )
+        if weighted or self.equalities or any(costs[:-1] != [0] for costs in self.unary):
+            raise BenchmarkError("this model takes only hard automata on priced 0/1 variables")
+        return [costs[1] for costs in self.unary]
+
     def wcsp(self, name: str) -> str:
         functions = list(self._functions())
         sizes = [len(costs) for costs in self.unary]
@@ -79,6 +89,9 @@ def read_network(path: Path) -> Network:
     def rows(width: int) -> list[list[int]]:
         return [numbers(width) for _ in range(int(next(words)))]
 
+    def prices() -> dict[int, int]:
+        return {row[0]: row[1] for row in rows(2)}
+
     variables, _, functions, _ = numbers(4)
     network = Network([[0] * size for size in numbers(variables)])
     sides = []
@@ -88,14 +101,13 @@ def read_network(path: Path) -> Network:
         keyword = next(words) if default < 0 else None
         if keyword == "wregular":
             states = int(next(words))
-            starts, ends = ({state: cost for state, cost in rows(2)} for _ in range(2))
-            automaton = Automaton(states, starts, ends, [Arc(*row) for row in rows(4)])
+            automaton = Automaton(states, prices(), prices(), [Arc(*row) for row in rows(4)])
             network.automata.append((scope, automaton))
         elif keyword == "knapsack":
             total, *weights = numbers(1 + len(scope))
             sides.append(Equality(scope, weights, total))
         elif len(scope) == 1 and default == 0:
-            for value, cost in rows(2):
+            for value, cost in prices().items():
                 network.unary[scope[0]][value] += cost
         else:
             raise BenchmarkError(f"{path} holds more than unary costs, automata and equalities")

@@ -8,7 +8,7 @@ from benchmarks.network import Arc, Automaton, Network
 
 
 def regular(random: Random, length: int, symbols: int, states: int) -> Network:
-    """One soft automaton, and unary costs from 0 to 9. The automaton does not depend on `length`."""
+    """Unary costs from 0 to 9, and one soft automaton that does not depend on `length`."""
     automaton = hamming(_random_automaton(random, symbols, states), symbols)
     unary = [[random.randrange(10) for _ in range(symbols)] for _ in range(length)]
     return Network(unary, [(range(length), automaton)])

@@ -1,0 +1,40 @@
+"""What each technique contributes: Berge without it, on families where it should matter."""
+
+from collections.abc import Collection
+
+from benchmarks.instances import Source
+from benchmarks.running import Job
+from benchmarks.solvers import BERGE, Solver, berge_with
+
+SUITE = "ablation"
+LIMIT = 6.0
+FAMILIES = {
+    "decoding": ["regular-50-20-80", "soft-60"],
+    "branching": ["soft-60"],
+    "best-first": ["soft-60", "clash-12"],
+    "smoothing": ["clash-12", "roster-8-14"],
+    "reduced-costs": ["clash-12", "clash-14"],
+    "learning": ["noise-40"],
+    "restarts": ["noise-40", "noise-45"],
+    "probing": ["noise-40", "noise-45"],
+    "components": ["noise-40", "noise-45"],
+    "products": ["roster-8-14", "roster-30-28"],
+    "lns": ["roster-30-28", "clash-20"],
+    "equalities": ["market-4-30"],
+    "lattice": ["market-5-40", "planted-6-50"],
+}
+
+
+def without(technique: str) -> Solver:
+    return berge_with(f"without-{technique}", without=[technique])
+
+
+def jobs(techniques: Collection[str], source: Source, limit: float) -> list[Job]:
+    listed = [
+        Job(SUITE, instance, solver, limit)
+        for technique in techniques
+        for family in FAMILIES[technique]
+        for instance in source.instances(family)
+        for solver in (BERGE, without(technique))
+    ]
+    return list({job.key: job for job in listed}.values())

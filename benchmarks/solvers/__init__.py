@@ -1,0 +1,43 @@
+"""The solvers. Each module wraps one package, and only a worker process imports it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from importlib import metadata
+
+from benchmarks.errors import BenchmarkError
+
+
+@dataclass(frozen=True)
+class Solver:
+    """The function `entry(path, limit, **options)` of the module that is named after `package`."""
+
+    name: str
+    package: str
+    entry: str = "solve"
+    options: Mapping[str, object] = field(default_factory=dict)
+
+    def version(self) -> str:
+        if self.package == "berge":
+            import berge  # it may run from the source tree, without being installed
+
+            return f"berge {berge.__version__}"
+        try:
+            return f"{self.package} {metadata.version(self.package)}"
+        except metadata.PackageNotFoundError:
+            raise BenchmarkError(
+                f"{self.name} needs {self.package}: pip install -r benchmarks/requirements.txt, "
+                "or leave it out with --solvers"
+            ) from None
+
+
+def berge_with(variant: str, entry: str = "solve", **options: object) -> Solver:
+    return Solver(f"berge-{variant}", "berge", entry, options)
+
+
+BERGE = Solver("berge", "berge")
+TOULBAR2 = Solver("toulbar2", "pytoulbar2")
+CPSAT = Solver("cpsat", "ortools", "solve_flows")
+CPSAT_AUTOMATON = Solver("cpsat-automaton", "ortools", "solve_automata")
+HIGHS = Solver("highs", "highspy")
+CHOCO = Solver("choco", "pychoco")
+CPLEX = Solver("cplex", "cplex")

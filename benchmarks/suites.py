@@ -1,0 +1,91 @@
+"""The comparisons with other solvers: which instances, against whom, and to what end."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from benchmarks.instances import Source
+from benchmarks.running import Job
+from benchmarks.solvers import BERGE, CHOCO, CPLEX, CPSAT, CPSAT_AUTOMATON, HIGHS, TOULBAR2, Solver
+from benchmarks.targets import Faster, Growth, Memory, Proved, SmallerGap, Target
+
+LIMIT = 60.0
+
+
+@dataclass(frozen=True)
+class Suite:
+    name: str
+    families: Sequence[str]
+    targets: Sequence[Target]
+    peers: Sequence[Solver] = ()
+    """Those that the targets need."""
+    able: Sequence[Solver] = ()
+    """Those that can take the instances."""
+    generated: bool = False
+    """Whether to leave the corpus aside."""
+
+    def jobs(self, source: Source, limit: float, all_peers: bool) -> list[Job]:
+        source = replace(source, corpus=None) if self.generated else source
+        solvers = [BERGE, *(self.able if all_peers else self.peers)]
+        instances = [each for family in self.families for each in source.instances(family)]
+        return [Job(self.name, each, solver, limit) for each in instances for solver in solvers]
+
+
+_GENERAL = [TOULBAR2, CPSAT, HIGHS]
+_ON_PUZZLES = [TOULBAR2, CPSAT_AUTOMATON, HIGHS, CHOCO]
+_ON_MARKETS = [*_GENERAL, CPLEX]
+_SHORT, _LONG = "regular-50-20-80", "regular-500-20-80"
+_CLASSIC = "example", "warehouse", "cap131", "zebra", "GEOM40_6", "spot5-54_VAC"
+
+# The quickest first.
+SUITES = [
+    Suite(
+        "proofs",
+        ["regular-25-5-10", "soft-14", "noise-20", "clash-10", *(f"classic/{n}" for n in _CLASSIC)],
+        [Proved()],
+        able=[TOULBAR2],
+    ),
+    Suite(
+        "scaling",
+        [_SHORT, _LONG],
+        # Linear growth gives 10; the rest is room for caches and noise.
+        [Growth(_SHORT, _LONG, 12), Growth(_SHORT, _LONG, 12, memory=True)],
+        generated=True,  # so that a seed gives the same automaton at both lengths
+    ),
+    Suite(
+        "regular",
+        ["regular-50-10-80", _SHORT],
+        [Faster(TOULBAR2, 20), Memory(150, _SHORT)],
+        [TOULBAR2],
+        _GENERAL,
+    ),
+    Suite(
+        "soft",
+        ["soft-30", "soft-60"],
+        [Faster(TOULBAR2, 3), Faster(HIGHS, 3)],
+        [TOULBAR2, HIGHS],
+        _GENERAL,
+    ),
+    Suite("noise-30", ["noise-30"], [Faster(TOULBAR2, 1)], [TOULBAR2], _ON_PUZZLES),
+    Suite(
+        "noise",
+        ["noise-40", "noise-45", "noise-50"],
+        [Faster(CPSAT_AUTOMATON, 2)],
+        [CPSAT_AUTOMATON],
+        _ON_PUZZLES,
+    ),
+    Suite("clash", ["clash-12", "clash-14"], [Faster(CPSAT, 15)], [CPSAT], _GENERAL),
+    Suite(
+        "marketsplit",
+        [f"marketsplit-{m}" for m in range(3, 7)],
+        [Proved(), Memory(2000)],
+        able=_ON_MARKETS,
+    ),
+    Suite("market", ["market-4-30", "market-5-40"], [Faster(CPLEX, 20)], [CPLEX], _ON_MARKETS),
+    Suite(
+        "gaps",
+        ["clash-16", "clash-20"],
+        [SmallerGap(_GENERAL, 0.5), Proved("clash-16")],
+        _GENERAL,
+        _GENERAL,
+    ),
+]
