@@ -100,8 +100,8 @@ def test_many_partial_sums_give_valid_bounds(kind, rng):
 
 
 @given(seeds)
-def test_the_relaxation_reaches_the_linear_bound_of_a_knapsack(rng):
-    items = [(rng.randint(1, 999), rng.randint(10**6, 10**7)) for _ in range(30)]
+def test_the_relaxation_nears_the_linear_bound_of_a_knapsack(rng):
+    items = [(rng.randint(1, 999), rng.randint(10**6, 10**7)) for _ in range(100)]
     need = sum(size for _, size in items) // 2
     model = berge.Model()
     take = model.variables("take", len(items), 2)
@@ -112,7 +112,8 @@ def test_the_relaxation_reaches_the_linear_bound_of_a_knapsack(rng):
     for price, size in sorted(items, key=lambda item: Fraction(*item)):
         relaxed += price * Fraction(min(size, need), size)
         need -= min(size, need)
-    assert model.bound("edac") >= relaxed - Fraction(1, 1000)
+    # The variable that receives the costs keeps its own, so the rate is chosen without them.
+    assert model.bound("tdac") >= relaxed - max(price for price, _ in items)
 
 
 @pytest.mark.parametrize("form", [Decomposed, Chained])
