@@ -30,7 +30,7 @@ class Tokens:
         self.array = _kernel.tokenise(source.text)
         self.at = 0
         """The index of the next token."""
-        self._items = memoryview(self.array)
+        self._items = self.array.data
         self._claimed: Counter[str] = Counter()
 
     @property

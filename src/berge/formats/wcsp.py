@@ -129,7 +129,8 @@ class _Reader:
                 f"there is no shared table {number}; {len(self.remembered)} came before"
             )
         table, own_default = self.remembered[number - 1]
-        if min(default, self.top) != min(own_default, self.top):
+        # Up to arity 3 toulbar2 keeps the table's own default, and published files rely on it.
+        if len(scope) > 3 and min(default, self.top) != min(own_default, self.top):
             raise self.tokens.error(
                 f"the default cost is {default}, but shared table {number} has {own_default}"
             )

@@ -1,0 +1,28 @@
+"""The `berge` command: arguments, progress and printing, one command a file.
+
+The commands import the solver inside their functions, so that `--help` does not wait for NumPy.
+"""
+
+import os
+import sys
+
+from berge.core.errors import BergeError
+
+AUDIT_FAILED = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main() -> None:
+    # Nothing here multiplies matrices, and starting a pool of threads for it slows the start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        from berge.cli.app import app
+
+        app(prog_name="berge")
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except (BergeError, MemoryError) as error:
+        cause = error if isinstance(error, BergeError) else "the problem does not fit in memory"
+        print(f"error: {cause}", file=sys.stderr)
+        sys.exit(BAD_INPUT)

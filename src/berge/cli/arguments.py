@@ -1,0 +1,90 @@
+"""The arguments that several commands take, and the reading of the problem that they name."""
+
+import enum
+import sys
+from dataclasses import fields
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from berge.core.deadline import Deadline
+from berge.core.errors import ModelError
+
+if TYPE_CHECKING:
+    from berge.formats import Limits
+    from berge.model import Model
+
+
+class Filtering(enum.StrEnum):
+    decomposed = "decomposed"
+    monolithic = "monolithic"
+
+
+READING = "Reading"
+LIMITS = "When to stop"
+
+File = Annotated[
+    str,
+    typer.Argument(
+        metavar="FILE",
+        help="The problem, plain or compressed. With --format, - is standard input.",
+        show_default=False,
+    ),
+]
+Format = Annotated[
+    str | None,
+    typer.Option(
+        "--format",
+        metavar="SUFFIX",
+        help="The file's format, if its name does not tell.",
+        rich_help_panel=READING,
+    ),
+]
+FileLimits = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--file-limit",
+        metavar="NAME=N",
+        help="Change a limit on the file: size, variables, values or states.",
+        rich_help_panel=READING,
+    ),
+]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option(
+        "--time-limit",
+        metavar="SECONDS",
+        help="Stop after this long, reading included.",
+        rich_help_panel=LIMITS,
+    ),
+]
+Globals = Annotated[
+    Filtering,
+    typer.Option("--globals", help="Filter globals by their decompositions, or whole."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+
+
+def load(
+    file: str, format: str | None, limits: list[str] | None, deadline: Deadline | None = None
+) -> "Model":
+    from berge.formats import read
+
+    path = sys.stdin.buffer if file == "-" else file
+    return read(path, deadline, format=format, limits=_limits(limits or []))
+
+
+def _limits(settings: list[str]) -> "Limits":
+    from berge.formats import Limits
+
+    names = [field.name for field in fields(Limits)]
+    chosen = {}
+    for setting in settings:
+        name, _, number = setting.partition("=")
+        if name not in names or not number.isdecimal():
+            raise ModelError(
+                f"--file-limit takes NAME=N, where N is a whole number and NAME is one of "
+                f"{', '.join(names)}; not {setting!r}"
+            )
+        chosen[name] = int(number)
+    return Limits(**chosen)

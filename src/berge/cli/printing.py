@@ -1,0 +1,100 @@
+"""Answers on standard output, for programs and for people."""
+
+import json
+import math
+import shutil
+import sys
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+import typer
+
+if TYPE_CHECKING:
+    from berge.result import Result
+
+_COLOURS = {"optimal": "green", "feasible": "yellow", "infeasible": "red", "unknown": "yellow"}
+_STOPS = {
+    "time": "the time limit",
+    "nodes": "the node limit",
+    "gap": "the gap limit",
+    "target": "the target",
+    "interrupt": "Ctrl-C",
+}
+
+
+def print_json(answer: Mapping[str, object]) -> None:
+    typer.echo(_json(answer))
+
+
+def print_fields(fields: Mapping[str, object]) -> None:
+    """One aligned line for each field that has a value."""
+    shown = {name: value for name, value in fields.items() if value is not None}
+    width = max(map(len, shown), default=0)
+    lines = [f"{typer.style(name.ljust(width), dim=True)}  {v}" for name, v in shown.items()]
+    typer.echo("\n".join(lines))
+
+
+def print_result(result: "Result", as_json: bool) -> None:
+    solution = result.solution
+    if as_json:
+        print_json(
+            {
+                "status": result.status,
+                "cost": result.cost,
+                "bound": result.bound,
+                "solution": solution,
+                "nodes": result.nodes,
+                "seconds": round(result.seconds, 6),
+            }
+        )
+        return
+    # The verdict comes last, so that a long solution does not scroll it away.
+    if solution:
+        typer.echo(_filled(f"{name}={value}" for name, value in solution.items()) + "\n")
+    status = typer.style(result.status, fg=_COLOURS[result.status], bold=True)
+    if result.stopped_by:
+        status += f" (stopped by {_STOPS.get(result.stopped_by, result.stopped_by)})"
+    print_fields(
+        {
+            "status": status,
+            "cost": result.cost,
+            "bound": result.bound,
+            "gap": percent(result.gap) if result.gap else None,
+            "nodes": f"{result.nodes:,}",
+            "seconds": f"{result.seconds:.3f}",
+        }
+    )
+
+
+def percent(gap: float) -> str:
+    """Never 0 for a gap that is still open."""
+    return "<0.01%" if 0 < gap < 1e-4 else f"{gap:.2%}"
+
+
+def _filled(words: Iterable[str]) -> str:
+    """Lines of the terminal's width, or a single one for a pipe."""
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else math.inf
+    lines: list[list[str]] = []
+    room = -1.0
+    for word in words:
+        if len(word) > room:
+            lines.append([])
+            room = width
+        lines[-1].append(word)
+        room -= len(word) + 1
+    return "\n".join(map(" ".join, lines))
+
+
+def _json(value: object) -> str:
+    """JSON with every digit of a Decimal, and null for infinity, which JSON lacks."""
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    if value == math.inf:
+        return "null"
+    try:
+        return json.dumps(value, allow_nan=False)
+    except (TypeError, ValueError):
+        if not isinstance(value, Mapping):
+            raise
+        return "{" + ", ".join(f"{json.dumps(k)}: {_json(v)}" for k, v in value.items()) + "}"

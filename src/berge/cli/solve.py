@@ -1,0 +1,171 @@
+"""`berge solve`"""
+
+import enum
+import os
+from dataclasses import replace
+from decimal import Decimal, InvalidOperation
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from berge.cli import AUDIT_FAILED
+from berge.cli.arguments import (
+    LIMITS,
+    File,
+    FileLimits,
+    Filtering,
+    Format,
+    Globals,
+    Json,
+    TimeLimit,
+    load,
+)
+from berge.cli.clock import Clock, timed
+from berge.cli.printing import print_result
+from berge.cli.progress import live
+from berge.core.errors import ModelError
+
+if TYPE_CHECKING:
+    from berge.result import Progress, Result
+
+
+class Consistency(enum.StrEnum):
+    auto = "auto"
+    nc = "nc"
+    ac = "ac"
+    tdac = "tdac"
+    edac = "edac"
+    vac = "vac"
+
+
+def _number(text: str) -> Decimal:
+    try:
+        if Decimal(text).is_finite():
+            return Decimal(text)
+    except InvalidOperation:
+        pass
+    raise typer.BadParameter(f"{text!r} is not a number")
+
+
+def solve(
+    file: File,
+    as_json: Json = False,
+    output: Annotated[
+        str | None, typer.Option(metavar="FILE.sol", help="Write the best solution here.")
+    ] = None,
+    start: Annotated[
+        str | None, typer.Option(metavar="FILE.sol", help="A solution to improve on.")
+    ] = None,
+    time_limit: TimeLimit = None,
+    node_limit: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Stop after this many nodes.", rich_help_panel=LIMITS),
+    ] = None,
+    gap: Annotated[
+        float,
+        typer.Option(
+            metavar="FRACTION",
+            help="Stop when the bound is this close to the cost: 0.01 is 1%.",
+            rich_help_panel=LIMITS,
+        ),
+    ] = 0.0,
+    target: Annotated[
+        Decimal | None,
+        typer.Option(
+            metavar="COST",
+            parser=_number,
+            help="Stop at a solution at least this good.",
+            rich_help_panel=LIMITS,
+        ),
+    ] = None,
+    threads: Annotated[
+        int | None, typer.Option(metavar="N", help="The most threads to use.")
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="Varies the search.")] = 0,
+    consistency: Annotated[
+        Consistency, typer.Option(help="A level asks for plain branch and bound at that level.")
+    ] = Consistency.auto,
+    filtering: Globals = Filtering.decomposed,
+    without: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME,...", help="Switch these techniques off."),
+    ] = None,
+    audit: Annotated[
+        str | None,
+        typer.Option(metavar="FILE.sol", help="Fail at any inference that excludes this solution."),
+    ] = None,
+    format: Format = None,
+    file_limits: FileLimits = None,
+) -> None:
+    """Find a best solution, and prove it."""
+    with timed(time_limit) as clock:
+        from berge.formats import read_solution
+        from berge.solving.options import Options
+
+        techniques = [name.strip() for names in without or () for name in names.split(",")]
+        # A mistake in the arguments should not wait for a long file to be read.
+        Options(consistency, filtering, techniques, seed, threads, node_limit, gap)
+        _check_output(output, file)
+
+        result = model = None
+        with live(clock) as line:
+
+            def watch(progress: "Progress") -> bool:
+                line.show(progress)
+                return clock.interrupted
+
+            with clock.abandonable():
+                model = load(file, format, file_limits, clock)
+            if model is not None:
+                line.phase = "compiling"
+                first = None if start is None else read_solution(start, model, partial=True)
+                known = None if audit is None else read_solution(audit, model)
+                try:
+                    result = model.solve(
+                        clock,
+                        node_limit=node_limit,
+                        gap=gap,
+                        target=target,
+                        start=first,
+                        on_progress=watch,
+                        consistency=consistency.value,
+                        globals=filtering.value,
+                        without=techniques,
+                        seed=seed,
+                        threads=threads,
+                        audit=known,
+                    )
+                except AssertionError as failure:
+                    if known is None:
+                        raise
+                    typer.echo(f"audit failed: {failure}", err=True)
+                    raise typer.Exit(AUDIT_FAILED) from None
+        _report(result, clock, output, as_json)
+
+
+def _check_output(output: str | None, file: str) -> None:
+    from berge.formats.output import check_writable
+
+    if output is None:
+        return
+    if os.path.realpath(output) == os.path.realpath(file):
+        raise ModelError(f"--output would overwrite the problem, {file}")
+    check_writable(output)
+
+
+def _report(result: "Result | None", clock: Clock, output: str | None, as_json: bool) -> None:
+    """`result` is None if the file was not read in time."""
+    from berge.formats import write_solution
+    from berge.result import Result, Status
+
+    if result is None:
+        result = Result(None, None, 0, clock.elapsed, Status.UNKNOWN, "time", None, None)
+    if clock.interrupted and result.stopped_by:
+        result = replace(result, stopped_by="interrupt")
+    try:
+        if output is not None and result.cost is None:
+            typer.echo(f"no solution, so {output} was not written", err=True)
+        elif output is not None:
+            write_solution(output, result)
+    finally:
+        print_result(result, as_json)
