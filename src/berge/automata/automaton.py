@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+import functools
 import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from berge.automata import drawing
+from berge.automata.graph import Graph, check_size, intersection, trimmed, union
+from berge.automata.minimise import minimised
 from berge.automata.paths import Arcs, Layer, cheapest_path
+from berge.automata.pattern import compile_pattern
 from berge.core.costs import Costs, Exact, Number
 from berge.core.errors import ModelError
-from berge.core.variables import Value
+from berge.core.variables import Domain, Value
 
+T = TypeVar("T")
 States = Mapping[Any, Number] | Iterable[Hashable] | Hashable
 """One state, a list or set of states, or a cost for each."""
 
@@ -21,7 +27,8 @@ class Automaton:
     """A weighted automaton, possibly nondeterministic or partial.
 
     A word costs its cheapest path: the start cost, plus the transition costs, plus the end cost.
-    A word without a path is forbidden.
+    A word without a path is forbidden. `a & b` accepts what both do, at the sum of their costs;
+    `a | b` accepts what either does, at the lesser. An automaton never changes.
 
     Args:
         transitions: rows `(source, symbol, target)` or `(source, symbol, target, cost)`.
@@ -74,16 +81,38 @@ class Automaton:
         automaton._hold(tuple(symbols), np.ascontiguousarray(arcs, np.int32), costs, starts, ends)
         return automaton
 
+    @classmethod
+    def from_graph(cls, symbols: Sequence[Value], graph: Graph) -> Automaton:
+        """The automaton of a graph whose labels are indices of `symbols`."""
+        arcs = [(p, label, q) for p, moves in enumerate(graph.moves) for label, q, _ in moves]
+        states = range(len(graph.moves))
+        return cls.from_arrays(
+            symbols,
+            np.array(arcs, np.int32).reshape(-1, 3),
+            Costs.of([cost for moves in graph.moves for _, _, cost in moves]),
+            Costs.of([graph.starts.get(state, math.inf) for state in states]),
+            Costs.of([graph.ends.get(state, math.inf) for state in states]),
+        )
+
+    @staticmethod
+    def from_pattern(pattern: str, values: int | Iterable[Hashable]) -> Automaton:
+        """A small automaton for a regular expression over `values`, such as `"(a b{2,3})*"`."""
+        if not isinstance(pattern, str):
+            raise ModelError(f"pattern must be some text, not {pattern!r}")
+        symbols = () if isinstance(values, tuple) and not values else tuple(Domain(values))
+        return _compiled(pattern, *symbols)
+
     def _hold(
         self, symbols: tuple[Value, ...], arcs: Arcs, costs: Costs, starts: Costs, ends: Costs
     ) -> None:
         self.states, self.symbols, self.starts, self.ends = len(starts), symbols, starts, ends
         self.layer = Layer(arcs, costs, self.states)
+        self._labels = {symbol: label for label, symbol in enumerate(symbols)}
+        self._shared: dict[Hashable, Any] = {}
 
     def cost(self, word: Iterable[Value]) -> Exact:
         """The cost of the word's cheapest path, or `math.inf`."""
-        label = {symbol: index for index, symbol in enumerate(self.symbols)}
-        labels = [label.get(symbol, -1) for symbol in word]
+        labels = [self._labels.get(symbol, -1) for symbol in word]
         return cheapest_path(self.starts, [self.layer] * len(labels), labels, self.ends)
 
     def negated(self) -> Automaton:
@@ -91,8 +120,88 @@ class Automaton:
         costs = self.layer.costs.negated(), self.starts.negated(), self.ends.negated()
         return Automaton.from_arrays(self.symbols, self.layer.arcs, *costs)
 
+    def __and__(self, other: Automaton) -> Automaton:
+        return self._combined(other, intersection)
+
+    def __or__(self, other: Automaton) -> Automaton:
+        return self._combined(other, union)
+
+    def trimmed(self) -> Automaton:
+        """The same automaton without the states that no accepted path goes through."""
+        return Automaton.from_graph(self.symbols, trimmed(self._graph()))
+
+    def minimized(self) -> Automaton:
+        """An equivalent automaton with no more states.
+
+        Without costs it is the minimal deterministic one, unless that is the larger.
+        """
+        return Automaton.from_graph(self.symbols, minimised(self._graph()))
+
+    def to_dot(self) -> str:
+        """A drawing in Graphviz's language."""
+        return drawing.dot(self._graph(), self.symbols)
+
+    def to_svg(self) -> str:
+        """A drawing that needs no other program. Notebooks show it by themselves."""
+        return drawing.svg(self._graph(), self.symbols)
+
+    def _repr_svg_(self) -> str | None:
+        return self.to_svg() if self.states <= drawing.MOST_LEGIBLE else None
+
+    def reading(self, symbols: Iterable[Value]) -> Layer:
+        """The transitions, with the label `i` on those that read the `i`-th of `symbols`."""
+        labels = tuple([self._labels.get(symbol, -1) for symbol in symbols])
+        if labels == tuple(range(len(self.symbols))):
+            return self.layer
+        return self.shared(labels, lambda: _relabelled(self.layer, labels))
+
+    def shared(self, key: Hashable, make: Callable[[], T]) -> T:
+        """Something derived from the automaton, made once for all the functions that use it."""
+        if key not in self._shared:
+            self._shared[key] = make()
+        return cast(T, self._shared[key])
+
+    def _graph(self, symbols: Sequence[Value] | None = None) -> Graph:
+        layer = self.layer if symbols is None else self.reading(symbols)
+        starts, ends = (
+            {state: cost for state, cost in enumerate(costs.tolist()) if cost != math.inf}
+            for costs in (self.starts, self.ends)
+        )
+        graph = Graph(starts, [[] for _ in range(self.states)], ends)
+        for (p, label, q), cost in zip(layer.arcs.tolist(), layer.costs.tolist(), strict=True):
+            if cost != math.inf:
+                graph.moves[p].append((label, q, cost))
+        return graph
+
+    def _combined(self, other: Automaton, combine: Callable[[Graph, Graph], Graph]) -> Automaton:
+        if not isinstance(other, Automaton):
+            raise ModelError(f"an automaton combines with another automaton, not with {other!r}")
+        symbols = tuple(dict.fromkeys(self.symbols + other.symbols))
+        return Automaton.from_graph(symbols, combine(self._graph(), other._graph(symbols)))
+
     def __repr__(self) -> str:
         return f"<Automaton: {self.states} states, {len(self.layer.arcs)} transitions>"
+
+
+@functools.lru_cache(maxsize=256, typed=True)  # typed, since 1 and True have different names
+def _compiled(pattern: str, *symbols: Value) -> Automaton:
+    graph, labels = compile_pattern(pattern, symbols)
+    small = Automaton.from_graph(range(len(set(labels))), graph)
+    layer = small.reading(labels)
+    return Automaton.from_arrays(symbols, layer.arcs, layer.costs, small.starts, small.ends)
+
+
+def _relabelled(layer: Layer, labels: Sequence[int]) -> Layer:
+    """A copy, labelled `i`, of each arc that is labelled `labels[i]`."""
+    order = np.argsort(layer.arcs[:, 1], kind="stable")
+    old, wanted = layer.arcs[order, 1], np.array(labels, np.int32)
+    first = np.searchsorted(old, wanted)
+    counts = np.searchsorted(old, wanted, side="right") - first
+    check_size(0, counts.sum())
+    chosen = order[np.arange(counts.sum()) + np.repeat(first + counts - counts.cumsum(), counts)]
+    arcs = layer.arcs[chosen]
+    arcs[:, 1] = np.arange(len(labels)).repeat(counts)
+    return Layer(arcs, layer.costs.take(chosen), layer.targets)
 
 
 def _priced(states: States, what: str) -> Mapping[Any, Number]:

@@ -1,15 +1,13 @@
 """Sequences priced by an automaton."""
 
-from collections.abc import Iterator, Sequence
-
-import numpy as np
+from collections.abc import Callable, Iterator, Sequence
 
 from berge.automata.automaton import Automaton
+from berge.automata.edit import edit
 from berge.automata.hamming import hamming
-from berge.automata.paths import Layer
 from berge.core.costs import Exact, Number, penalty
 from berge.core.errors import ModelError
-from berge.core.variables import Domain, Scope, Value, values_of
+from berge.core.variables import Scope, Value, Variable, values_of
 from berge.functions.base import CostFunction
 from berge.functions.chain import Chain
 
@@ -17,12 +15,16 @@ from berge.functions.chain import Chain
 class WeightedRegular(CostFunction):
     """The sequence costs its cheapest path in the automaton, and is forbidden if it has none.
 
-    In a model that maximises, it scores its best path.
+    A pattern may stand for the automaton. In a model that maximises, it scores its best path.
     """
 
-    def __init__(self, scope: Scope, automaton: Automaton) -> None:
+    def __init__(self, scope: Scope, automaton: Automaton | str) -> None:
         super().__init__(scope)
-        self.automaton = _checked(automaton)
+        if isinstance(automaton, str):
+            automaton = Automaton.from_pattern(automaton, values_of(self.scope))
+        if not isinstance(automaton, Automaton):
+            raise ModelError(f"automaton must be a pattern or a berge.Automaton, not {automaton!r}")
+        self.automaton = automaton
 
     def cost(self, values: Sequence[Value]) -> Exact:
         return self.automaton.cost(values)
@@ -31,43 +33,68 @@ class WeightedRegular(CostFunction):
         yield self.chain()
 
     def chain(self) -> Chain:
-        domains = {id(x.domain): x.domain for x in self.scope}
-        layers = {key: _layer(self.automaton, domain) for key, domain in domains.items()}
-        steps = [layers[id(x.domain)] for x in self.scope]
-        return Chain(self.scope, self.automaton.starts, steps, self.automaton.ends)
+        return chain_of(self.scope, self.automaton)
 
     def for_maximising(self) -> CostFunction:
-        return WeightedRegular(self.scope, self.automaton.negated())
+        return WeightedRegular(self.scope, self.automaton.shared("negated", self.automaton.negated))
 
 
 class Regular(WeightedRegular):
-    """The sequence is a word that the automaton accepts.
+    """The sequence is a word that the pattern or the automaton accepts.
 
-    With a `weight` the rule is soft: it costs that much for each position that would have to
-    change to give an accepted word (the Hamming distance).
+    With a `weight` the rule is soft: it costs the cheapest way to turn the sequence into an
+    accepted word, plus that word's own cost if the automaton has any.
+
+    Args:
+        weight: the price of one change.
+        distance: "hamming" only substitutes values, so the word keeps its length. "edit" also
+            inserts and deletes them, anywhere, both ends included.
+        insert: the price of putting a value into the sequence, if it is not `weight`.
+        delete: the price of taking one out, likewise.
+        substitute: the price of replacing one, likewise. A change without a price is forbidden.
     """
 
-    def __init__(self, scope: Scope, automaton: Automaton, weight: Number | None = None) -> None:
+    def __init__(
+        self,
+        scope: Scope,
+        automaton: Automaton | str,
+        weight: Number | None = None,
+        *,
+        distance: str = "hamming",
+        insert: Number | None = None,
+        delete: Number | None = None,
+        substitute: Number | None = None,
+    ) -> None:
         super().__init__(scope, automaton)
-        self.automaton = hamming(automaton, values_of(self.scope), penalty(weight))
+        if distance not in ("hamming", "edit"):
+            raise ModelError(f'distance must be "hamming" or "edit", not {distance!r}')
+        if distance == "hamming" and (insert is not None or delete is not None):
+            raise ModelError('insert and delete go with distance="edit"')
+        default = penalty(weight)
+        given = {"insert": insert, "delete": delete, "substitute": substitute}
+        inserted, deleted, substituted = (
+            default if price is None else penalty(price, name) for name, price in given.items()
+        )
+        hard, alphabet = self.automaton, values_of(self.scope)
+        self.automaton = hard.shared(
+            (distance, alphabet, inserted, deleted, substituted),
+            lambda: (
+                hamming(hard, alphabet, substituted)
+                if distance == "hamming"
+                else edit(hard, alphabet, inserted, deleted, substituted)
+            ),
+        )
 
     def for_maximising(self) -> CostFunction:
         return self
 
 
-def _checked(automaton: Automaton) -> Automaton:
-    if not isinstance(automaton, Automaton):
-        raise ModelError(f"automaton must be a berge.Automaton, not {automaton!r}")
-    return automaton
-
-
-def _layer(automaton: Automaton, domain: Domain) -> Layer:
-    """The transitions on the values of `domain`, labelled by their indices."""
-    indices = [domain.find(symbol) for symbol in automaton.symbols]
-    if indices == list(range(len(indices))):
-        return automaton.layer
-    labels = np.array([-1 if index is None else index for index in indices], np.int32)
-    arcs = automaton.layer.arcs.copy()
-    arcs[:, 1] = labels[arcs[:, 1]]
-    kept = arcs[:, 1] >= 0
-    return Layer(arcs[kept], automaton.layer.costs.take(kept), automaton.states)
+def chain_of(
+    scope: Sequence[Variable],
+    automaton: Automaton,
+    symbol_of: Callable[[Value], Value] = lambda value: value,
+) -> Chain:
+    """The chain in which `automaton` reads the symbol of each variable's value."""
+    domains = {id(x.domain): x.domain for x in scope}
+    layers = {key: automaton.reading(map(symbol_of, domain)) for key, domain in domains.items()}
+    return Chain(scope, automaton.starts, [layers[id(x.domain)] for x in scope], automaton.ends)
