@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from berge import _kernel
-from berge.core.costs import Costs, Exact, Extent, Number, Units
+from berge.core.costs import FORBIDDEN, Costs, Exact, Extent, Number, Units, penalty
 from berge.core.encoding import Encoder
 from berge.core.errors import ModelError
 from berge.core.variables import Scope, Value
@@ -115,10 +115,20 @@ class Table(Factor):
     def decompose(self) -> Iterable[CostFunction]:
         return [self]
 
+    def softened(self, weight: Number) -> Table:
+        """The same table, except that what it forbids costs `weight` instead."""
+        price = Costs.of([penalty(weight)], "weight")
+        digits = max(price.digits, self.costs.digits)
+        units = self.costs.at(digits)
+        return self._with(Costs(np.where(units == FORBIDDEN, price.at(digits)[0], units), digits))
+
     def for_maximising(self) -> Table:
-        negated = copy.copy(self)
-        negated.costs = self.costs.negated()
-        return negated
+        return self._with(self.costs.negated())
+
+    def _with(self, costs: Costs) -> Table:
+        table = copy.copy(self)
+        table.costs = costs
+        return table
 
     @property
     def extent(self) -> Extent:

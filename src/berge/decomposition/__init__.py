@@ -1,0 +1,1 @@
+"""Definition 1 and Theorem 1: checking a decomposition, and relaxing one."""

@@ -1,0 +1,117 @@
+"""A generator of small random instances for every cost function of the package."""
+
+import math
+
+import networks
+
+import berge
+from berge.decomposition.relax import Relaxation
+from berge.functions.chain import Chain
+
+SAMPLES = {}
+"""From each class to `sample(rng, scope, weight)`. A weight of None asks for a hard function."""
+
+
+def sampler(kind):
+    return lambda sample: SAMPLES.setdefault(kind, sample)
+
+
+def instance(rng, kind, hard, longest=4):
+    """A model with unary costs, and a function of `kind` on its variables that is not added yet."""
+    model = berge.Model(maximize=rng.random() < 0.3)
+    domains = rng.choice([[2], [3], [3, 2, [2, 0], 1], [[2, 1, 0]]])
+    variables = [model.variable(f"x{i}", rng.choice(domains)) for i in range(longest)]
+    for x in variables:
+        model.add(berge.Table([x], [rng.randrange(-2, 5) for _ in x.domain]))
+    scope = networks.scope(rng, variables, rng.choice([0, 1, 2, 3, *[longest] * 4]))
+    return model, SAMPLES[kind](rng, scope, None if hard else rng.choice([0, 1, 1, 2, 7, 0.25]))
+
+
+def costs(rng, weight):
+    palette = "hard" if weight is None else rng.choice(["small", "signed", "decimal"])
+    return networks.costs(rng, palette)
+
+
+def some_values(rng, scope):
+    values = sorted({value for x in scope for value in x.domain})
+    return [value for value in values if rng.random() < 0.5] or values[:1]
+
+
+def limits(rng, length):
+    least, most = sorted(rng.randint(0, length + 1) for _ in range(2))
+    return rng.choice([(least, most), (least, None), (None, most)])
+
+
+def weights(rng, weight):
+    if weight is None:
+        return {}
+    names = rng.sample(["weight", "under_weight", "over_weight"], rng.randint(1, 2))
+    penalty = rng.choice(["linear", "quadratic", "constant"])
+    return dict(zip(names, [weight, 3], strict=False), penalty=penalty)
+
+
+@sampler(berge.Table)
+def table(rng, scope, weight):
+    return networks.table(rng, costs(rng, weight), scope)
+
+
+@sampler(berge.WeightedRegular)
+def weighted_regular(rng, scope, weight):
+    return berge.WeightedRegular(scope, networks.automaton(rng, costs(rng, weight)))
+
+
+@sampler(Chain)
+def chain(rng, scope, weight):
+    return weighted_regular(rng, scope, weight).chain()
+
+
+@sampler(berge.Regular)
+def regular(rng, scope, weight):
+    automaton = networks.automaton(rng, costs(rng, None))
+    return berge.Regular(scope, automaton, weight, distance=rng.choice(["hamming", "edit"]))
+
+
+@sampler(berge.Among)
+def among(rng, scope, weight):
+    least, most = limits(rng, len(scope))
+    values = some_values(rng, scope)
+    return berge.Among(scope, values, at_least=least, at_most=most, **weights(rng, weight))
+
+
+@sampler(berge.Stretch)
+def stretch(rng, scope, weight):
+    values, (least, most) = some_values(rng, scope), limits(rng, len(scope))
+    options = {end: rng.random() < 0.5 for end in ("open_start", "open_end")} | weights(rng, weight)
+    if rng.random() < 0.3:
+        return berge.Stretch(scope, {value: limits(rng, 2) for value in values}, **options)
+    return berge.Stretch(scope, values, at_least=least, at_most=most, **options)
+
+
+@sampler(berge.Contiguity)
+def contiguity(rng, scope, weight):
+    return berge.Contiguity(scope, some_values(rng, scope), weight=weight)
+
+
+@sampler(berge.StateMachine)
+def state_machine(rng, scope, weight):
+    cost, states = costs(rng, weight), ["a", ("b", 1), None]
+    moves = {
+        (state, value, parity): [(q, cost()) for q in rng.sample(states, rng.choice([0, 1, 1, 2]))]
+        for state in states
+        for value in range(3)
+        for parity in range(2)
+    }
+    step = rng.choice(
+        [
+            lambda state, value: moves[state, value, 0],
+            lambda state, value: next(iter(moves[state, value, 0]), None),
+            lambda state, value, position: iter(moves[state, value, position % 2]),
+        ]
+    )
+    return berge.StateMachine(scope, "a", step, {state: cost() for state in states}.get)
+
+
+@sampler(Relaxation)
+def relaxation(rng, scope, weight):
+    hard = rng.choice([among, stretch, weighted_regular])(rng, scope, None)
+    return berge.relax(hard, lambda c: c.softened(rng.choice([weight, math.inf])))
