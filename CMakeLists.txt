@@ -24,3 +24,10 @@ if(NOT MSVC)
 endif()
 
 install(TARGETS _kernel LIBRARY DESTINATION berge)
+
+# Writing the kernel's types means importing it, which a cross-build cannot do.
+if(SKBUILD AND NOT CMAKE_CROSSCOMPILING)
+  nanobind_add_stub(_kernel_stub MODULE _kernel OUTPUT _kernel.pyi
+                    PYTHON_PATH $<TARGET_FILE_DIR:_kernel> DEPENDS _kernel)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/_kernel.pyi DESTINATION berge)
+endif()

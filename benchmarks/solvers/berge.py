@@ -7,7 +7,6 @@ from typing import Any
 
 import berge
 import berge.formats
-
 from benchmarks.answer import Answer
 
 

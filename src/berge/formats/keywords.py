@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from berge.automata.automaton import Automaton
 from berge.core.costs import FORBIDDEN, Costs
 from berge.core.variables import Variable
-from berge.formats.tokens import Tokens
+from berge.formats.tokens import LEAST, Tokens
 from berge.functions.base import CostFunction
+from berge.functions.linear import Linear
 from berge.functions.regular import WeightedRegular
 
 Keyword = Callable[[Tokens, Sequence[Variable], int], CostFunction]
@@ -40,4 +41,11 @@ def wregular(tokens: Tokens, scope: Sequence[Variable], top: int) -> CostFunctio
     return WeightedRegular(scope, automaton)
 
 
-KEYWORDS: dict[str, Keyword] = {"wregular": wregular}
+def knapsack(tokens: Tokens, scope: Sequence[Variable], top: int) -> CostFunction:
+    capacity = tokens.integer("the capacity", LEAST, -LEAST)
+    weights = tokens.integers(len(scope), "a weight", LEAST, -LEAST)
+    terms = [{1: a} if 1 in x.domain else {} for x, a in zip(scope, weights, strict=True)]
+    return Linear(scope, terms, ">=", capacity)
+
+
+KEYWORDS: dict[str, Keyword] = {"knapsack": knapsack, "wregular": wregular}

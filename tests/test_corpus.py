@@ -1,0 +1,39 @@
+"""Proved optima of the reference instances that are quick to solve."""
+
+import csv
+
+import pytest
+
+from berge.formats import read
+
+FAMILIES = [
+    *["regular-25-5-10", "regular-50-10-80", "regular-50-20-80"],
+    *["soft-14", "soft-30", "soft-60", "noise-20", "noise-30", "clash-10"],
+]
+CLASSIC = [
+    *["example.wcsp.xz", "warehouse.wcsp", "cap131.wcsp", "zebra.wcsp"],
+    *["GEOM40_6.wcsp.xz", "spot5-54_VAC.wcsp", "oconnell.wcsp"],
+]
+KEYWORDS = [
+    *["knapsack_1", "knapsack_2", "knapsack_infeasible_1"],
+    *["wregular_1", "wregular_2", "wregular_nfa_1", "wregular_nfa_2"],
+    *["table_shared_1", "table_shared_2", "table_sparse_1", "table_sparse_2"],
+    *["table_bound_reached_1", "table_bound_tight_1"],
+]
+FILES = [
+    *(f"paper/{family}-{seed}.wcsp.xz" for family in FAMILIES for seed in (1, 2, 3)),
+    *(f"classic/{name}" for name in CLASSIC),
+    *(f"keywords/{name}.wcsp" for name in KEYWORDS),
+    *(f"keywords/packed_1.wcsp.{suffix}" for suffix in ("gz", "bz2", "xz")),
+]
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_the_expected_optimum_is_proved(corpus, name):
+    path = corpus / name
+    with (path.parent / "expected.tsv").open() as table:
+        optima = {row["file"]: row["optimum"] for row in csv.DictReader(table, delimiter="\t")}
+    # The limit only keeps a search that has gone wrong from hanging the tests.
+    result = read(path).solve(time_limit=120)
+    answer = result.cost if result.status == "optimal" else result.status
+    assert str(answer) == optima[path.name]

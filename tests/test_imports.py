@@ -1,0 +1,47 @@
+"""The package's layers import one way."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+PACKAGE = Path(__file__).parents[1] / "src" / "berge"
+LAYERS = [
+    "__main__",
+    "cli",
+    "apps",
+    "__init__",
+    "_api",
+    "formats",
+    "filtering",
+    "model",
+    "result",
+    "solving",
+    "functions",
+    "structure",
+    "automata",
+    "core",
+    "_kernel",
+]
+MODULES = [path.relative_to(PACKAGE) for path in sorted(PACKAGE.rglob("*.py"))]
+
+
+def imported_layers(module):
+    for node in ast.walk(ast.parse((PACKAGE / module).read_text(encoding="utf-8"))):
+        names = []
+        if isinstance(node, ast.Import):
+            names = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, "imports are absolute"
+            names = [f"{node.module}.{alias.name}" for alias in node.names]
+        for name in names:
+            package, layer, *_ = [*name.split("."), "__init__"]
+            if package == "berge":
+                yield layer if layer in LAYERS else "__init__"
+
+
+@pytest.mark.parametrize("module", MODULES, ids=str)
+def test_imports_point_down(module):
+    own = module.parts[0].removesuffix(".py")
+    assert own in LAYERS, "give the new layer its place in LAYERS"
+    assert set(imported_layers(module)) <= set(LAYERS[LAYERS.index(own) :])
