@@ -57,7 +57,7 @@ def compile_network(
     for name, function in zip(network.names, network.functions, strict=True):
         deadline.check()
         try:
-            decompositions.append(_factors_of(function, monolithic))
+            decompositions.append(factors_of(function, monolithic, deadline))
             extents += [checked_extent(f, network.precision) for f in decompositions[-1]]
         except ModelError as error:
             raise ModelError(f"{name}: {error}") from error
@@ -90,9 +90,10 @@ def compile_network(
     return Compiled(problem, encoder, factors, low, top < needed)
 
 
-def _factors_of(function: CostFunction, monolithic: bool) -> list[Factor]:
+def factors_of(function: CostFunction, monolithic: bool, deadline: Deadline) -> list[Factor]:
+    """What the kernel filters in the function's place."""
     factors = expand(function, monolithic)
-    return factors if isinstance(function, Factor) else fuse(function, factors)
+    return factors if isinstance(function, Factor) else fuse(function, factors, deadline)
 
 
 def checked_extent(factor: Factor, precision: int | None) -> Extent:

@@ -1,6 +1,7 @@
 """The order along which directional consistency moves costs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 
 from berge.core.variables import Variable
 from berge.functions.base import Factor
@@ -10,6 +11,13 @@ from berge.structure.orders import Tree, common_order, interleaved, is_monotone
 
 Indices = Mapping[Variable, int]
 Decompositions = Sequence[Sequence[Factor]]
+
+
+def numbering(variables: Iterable[Variable], decompositions: Decompositions) -> Indices:
+    """An index for each of `variables`, and then for each auxiliary."""
+    used = [factor.scope for factors in decompositions for factor in factors]
+    distinct = dict.fromkeys(chain(variables, *used))
+    return dict(zip(distinct, range(len(distinct)), strict=True))
 
 
 def directional_order(indices: Indices, decompositions: Decompositions) -> list[int]:
@@ -35,10 +43,10 @@ def directional_order(indices: Indices, decompositions: Decompositions) -> list[
 def completed_order(
     indices: Indices, decompositions: Decompositions, order: Sequence[Variable]
 ) -> list[int]:
-    """The network's variables as `order` has them, and the auxiliaries where they suit."""
-    auxiliaries = range(len(indices) - 1, len(order) - 1, -1)
-    trees = _trees(indices, _linking(decompositions)) if auxiliaries else []
-    return interleaved([indices[x] for x in order], auxiliaries, trees)
+    """The variables of `order` as it has them, and the others where they suit."""
+    fixed = [indices[x] for x in order]
+    free = sorted(set(indices.values()).difference(fixed), reverse=True)
+    return interleaved(fixed, free, _trees(indices, _linking(decompositions))) if free else fixed
 
 
 def _linking(decompositions: Decompositions) -> Decompositions:

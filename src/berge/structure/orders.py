@@ -77,7 +77,8 @@ def interleaved(fixed: Sequence[int], free: Sequence[int], trees: Sequence[Tree]
     for v in fixed:
         order.append(v)
         take_leaves(peeling.take(v))
-    return order + [v for v in free if v in waiting]
+    # Trees that share free vertices may block one another to the end.
+    return [v for v in free if v in waiting] + order
 
 
 class _Peeling:
