@@ -11,14 +11,17 @@ from berge.core.encoding import Encoder
 from berge.core.errors import ModelError
 from berge.core.variables import Variable
 from berge.functions.base import CostFunction, Factor
+from berge.functions.table import Table
 from berge.solving.expand import expand
 from berge.solving.fusion import fuse
 from berge.solving.network import Network
-from berge.solving.ordering import completed_order, directional_order
+from berge.solving.ordering import completed_order, directional_order, numbering
+from berge.solving.posting import post
 
 # A unit of cost is split into 2^20 parts, or as many as leave the shifts this much room to grow.
 _FRACTION_BITS = 20
 _HEADROOM_BITS = 10
+_POLL = 4096
 
 
 @dataclass(frozen=True)
@@ -52,19 +55,9 @@ def compile_network(
     unit: int | None = None,
 ) -> Compiled:
     """`order` and `unit` overrule the directional order and the parts in a unit of cost."""
-    indices = {variable: index for index, variable in enumerate(network.variables)}
-    decompositions, extents = [], []
-    for name, function in zip(network.names, network.functions, strict=True):
-        deadline.check()
-        try:
-            decompositions.append(factors_of(function, monolithic, deadline))
-            extents += [checked_extent(f, network.precision) for f in decompositions[-1]]
-        except ModelError as error:
-            raise ModelError(f"{name}: {error}") from error
+    decompositions, extents = _decomposed(network, monolithic, deadline)
     factors = [factor for decomposition in decompositions for factor in decomposition]
-    for factor in factors:
-        for variable in factor.scope:
-            indices.setdefault(variable, len(indices))
+    indices = numbering(network.variables, decompositions)
 
     low, high, digits = Extent.of_sum(extents)
     needed = high + 1 - low
@@ -77,17 +70,35 @@ def compile_network(
 
     problem = _kernel.Problem([len(x.domain.values) for x in indices], encoder.top, unit)
     problem.set_first_auxiliary(len(network.variables))
-    for factor in factors:
-        deadline.check()
-        if factor.scope:
-            factor.post(problem, encoder)
-        elif factor.cost(()) == math.inf:
-            problem.add_constant(_kernel.FORBIDDEN)
+    post(factors, problem, encoder, deadline)
     if order is None:
         problem.set_order(directional_order(indices, decompositions))
     else:
         problem.set_order(completed_order(indices, decompositions, order))
     return Compiled(problem, encoder, factors, low, top < needed)
+
+
+def _decomposed(
+    network: Network, monolithic: bool, deadline: Deadline
+) -> tuple[list[list[Factor]], list[Extent]]:
+    """The factors of each function, and the extents of them all."""
+    decompositions: list[list[Factor]] = []
+    extents = []
+    for name, function in zip(network.names, network.functions, strict=True):
+        try:
+            if type(function) is Table and 0 < len(function.scope) == len(set(function.scope)):
+                # Most functions are such tables, which have nothing to expand.
+                decompositions.append([function])
+                extents.append(checked_extent(function, network.precision))
+            else:
+                deadline.check()
+                decompositions.append(factors_of(function, monolithic, deadline))
+                extents += [checked_extent(f, network.precision) for f in decompositions[-1]]
+        except ModelError as error:
+            raise ModelError(f"{name}: {error}") from error
+        if len(decompositions) % _POLL == 0:
+            deadline.check()
+    return decompositions, extents
 
 
 def factors_of(function: CostFunction, monolithic: bool, deadline: Deadline) -> list[Factor]:
