@@ -40,6 +40,9 @@ class Chain(Factor):
             yield Table.from_indices([states[i], variable, states[i + 1]], *triples[layer])
         yield Table([states[-1]], self.ends)
 
+    def monolithic(self) -> CostFunction:
+        return PathFlow(self)
+
     @property
     def extent(self) -> Extent:
         return path_extent(self.starts, self.layers, self.ends)
@@ -68,6 +71,31 @@ class Chain(Factor):
         keys = list(zip(widths, self.layers, strict=False))
         encoded = {key: encode(*key) for key in set(keys)}
         return [encoded[key] for key in keys]
+
+
+class PathFlow(Factor):
+    """A chain as Lee and Leung filter it: one unit of least-cost flow across the unrolled graph.
+
+    It is no `Chain`, so that nothing that rewrites chains takes the baseline for one.
+    """
+
+    def __init__(self, chain: Chain) -> None:
+        super().__init__(chain.scope)
+        self._chain = chain
+
+    def cost(self, values: Sequence[Value]) -> Exact:
+        return self._chain.cost(values)
+
+    def decompose(self) -> Iterator[CostFunction]:
+        return self._chain.on(self.scope).decompose()
+
+    @property
+    def extent(self) -> Extent:
+        return self._chain.extent
+
+    def native(self, encoder: Encoder) -> _kernel.Factor:
+        chain = self._chain.on(self.scope).native(encoder)
+        return _kernel.path_flow(chain, [len(variable.domain) for variable in self.scope])
 
 
 def _triples(layer: Layer) -> tuple[np.ndarray, Costs]:
