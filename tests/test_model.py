@@ -1,5 +1,6 @@
 """What a Model promises its users, and what a Result tells them."""
 
+import itertools
 import math
 from decimal import Decimal
 from fractions import Fraction
@@ -162,7 +163,7 @@ def test_large_costs_keep_their_last_digit(model, solves, large):
 
 def test_large_costs_that_the_optimum_avoids(model, solves):
     x = model.variables("x", 4, 2)
-    for pair in zip(x, x[1:], strict=False):
+    for pair in itertools.pairwise(x):
         model.add(berge.Table(pair, [[2**63 - 2, 1], [2, 2**63 - 2]]))
     assert solves(model).cost == 4
 

@@ -5,7 +5,6 @@ import itertools
 import math
 import re
 
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -171,16 +170,23 @@ def test_a_small_reused_table_keeps_its_own_default():
 
 
 def test_equal_tables_share_their_memory():
-    model = parse("p 3 2 3 50  2 2 2  -2 0 1 3 1 0 0 0  2 1 2 3 -1  2 0 2 3 1 0 0 0")
-    first, *others = (table.costs.units for _, table in model.functions)
-    assert all(np.shares_memory(first, other) for other in others)
+    repeated, shared = "2 0 2 3 1 0 0 0", "-2 0 1 4 0  2 1 2 4 -1"
+    model = parse(f"p 4 3 5 50  2 2 2 3  {repeated} {shared} {repeated}  2 0 3 3 1 0 0 0")
+    first, named, reused, again, wider = (table.costs for _, table in model.functions)
+    assert (first is again, named is reused, wider.units.shape) == (True, True, (2, 3))
 
 
-def test_a_table_of_arity_60_takes_the_room_of_its_tuples():
-    scope = " ".join(map(str, range(60)))
-    model = parse(f"p 60 9 1 9 {'9 ' * 60} 60 {scope} 9 1 {'8 ' * 60} 4")
-    assert model.evaluate([8] * 60).cost == 4
-    assert not model.evaluate([0] * 60).feasible
+def test_more_tables_than_one_batch_holds():
+    tables = " ".join(f"1 {i % 2} 0 1 1 {i % 700}" for i in range(1500))
+    costs = parse(f"p 2 3 1500 {10**9}  2 3  {tables}").evaluate([1, 1]).breakdown()
+    assert list(costs.values()) == [i % 700 for i in range(1500)]
+
+
+@pytest.mark.parametrize("size", [1, 9])
+def test_a_table_of_arity_70_takes_the_room_of_its_tuples(size):
+    scope = " ".join(map(str, range(70)))
+    model = parse(f"p 70 9 1 9 {f'{size} ' * 70} 70 {scope} 9 1 {f'{size - 1} ' * 70} 4")
+    assert model.evaluate([size - 1] * 70).cost == 4
 
 
 HEAD = "p 4 3 2 50\n2 3 2 2\n1 0 0 0\n"

@@ -1,8 +1,10 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
 
 #include "bindings/bindings.hpp"
 #include "text/rows.hpp"
+#include "text/table_runs.hpp"
 #include "text/tokens.hpp"
 
 namespace berge {
@@ -46,6 +48,7 @@ void bind_text(nb::module_& module) {
           },
           "tokens"_a.noconvert(), "sizes"_a, "top"_a, nb::keep_alive<1, 2>())
       .def("first_fault", &Rows::first_fault)
+      .def("suit_an_array", &Rows::suit_an_array)
       .def(
           "dense",
           [](const Rows& rows, Token default_cost) {
@@ -61,6 +64,23 @@ void bind_text(nb::module_& module) {
                              to_numpy(std::move(costs), {count + 1})};
           },
           "default_cost"_a);
+
+  nb::class_<TableRuns>(module, "TableRuns")
+      .def(
+          "__init__",
+          [](TableRuns* self, Array<Token> tokens, std::vector<Token> sizes, Token top) {
+            new (self) TableRuns(view(tokens), std::move(sizes), top);
+          },
+          "tokens"_a.noconvert(), "sizes"_a, "top"_a, nb::keep_alive<1, 2>())
+      .def(
+          "read",
+          [](TableRuns& runs, std::size_t at, std::size_t most) {
+            auto [end, scopes, numbers, cells] = runs.read(at, most);
+            const std::size_t count = cells.size();
+            return std::tuple{end, std::move(scopes), std::move(numbers),
+                              to_numpy(std::move(cells), {count})};
+          },
+          "at"_a, "most"_a, "The end, the scopes, the tables' numbers and the new tables' cells.");
 }
 
 }  // namespace berge

@@ -3,6 +3,11 @@
 #include <algorithm>
 
 namespace berge {
+namespace {
+
+constexpr std::size_t kMostAxes = 16;  // NumPy allows few, even of size 1
+
+}  // namespace
 
 std::optional<std::size_t> Rows::first_fault() const {
   for (std::size_t at = 0; at < tokens.size(); ++at) {
@@ -13,6 +18,12 @@ std::optional<std::size_t> Rows::first_fault() const {
     if (tokens[at] < 0) return at;
   }
   return std::nullopt;
+}
+
+bool Rows::suit_an_array() const {
+  double cells = 1;
+  for (Token size : sizes) cells *= size;
+  return sizes.size() <= kMostAxes && cells <= 256 + 16.0 * (tokens.size() / width());
 }
 
 std::vector<Token> Rows::dense(Token default_cost) const {

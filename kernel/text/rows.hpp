@@ -24,6 +24,9 @@ struct Rows {
   // The first token that is negative, or an index beyond its size.
   std::optional<std::size_t> first_fault() const;
 
+  // An array is quicker to use than a list, but its memory must stay in proportion to the text.
+  bool suit_an_array() const;
+
   // These two need rows without a fault.
   std::vector<Token> dense(Token default_cost) const;
   Listed distinct(Token default_cost) const;

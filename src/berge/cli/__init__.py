@@ -3,6 +3,8 @@
 The commands import the solver inside their functions, so that `--help` does not wait for NumPy.
 """
 
+import gc
+import io
 import os
 import sys
 
@@ -16,6 +18,10 @@ INTERRUPTED = 130
 def main() -> None:
     # Nothing here multiplies matrices, and starting a pool of threads for it slows the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A large model is millions of objects that all stay alive; collecting often only rescans them.
+    gc.set_threshold(100_000)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for names that the locale cannot spell
     try:
         from berge.cli.app import app
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from berge import _kernel
 from berge.core.costs import Costs
 from berge.core.errors import FormatError, ModelError
 from berge.core.variables import Domain, Variable
@@ -15,6 +16,8 @@ from berge.model import Model
 
 _KEYWORD = -1
 """Stands in place of a table's default cost."""
+_BATCH = 512
+"""Variables or tables between two looks at the clock."""
 
 
 def read_wcsp(source: Source) -> Model:
@@ -35,7 +38,8 @@ class _Reader:
         self.sizes: list[int] = []
         self.remembered: list[tuple[Table, int]] = []
         """The tables that later ones may refer to, each with its default cost."""
-        self.costs: dict[tuple[tuple[int, ...], bytes], Costs] = {}
+        self.costs: list[Costs] = []
+        """Of the distinct plain tables. Files often repeat one, and sharing it speeds solving."""
 
     def model(self) -> Model:
         tokens, deadline = self.tokens, self.tokens.source.deadline
@@ -46,14 +50,18 @@ class _Reader:
         functions = tokens.integer("the number of functions")
         model = Model(name, cutoff=self._cutoff())
         self._add_variables(model, variables)
-        for number in range(functions):
+        runs, done = _kernel.TableRuns(tokens.array, self.sizes, self.top), 0
+        while done < functions:
             deadline.check()
             try:
-                model.add(self._function())
+                batch = self._plain_tables(runs, functions - done) or [self._function()]
             except (FormatError, ModelError) as error:
                 fault = error if isinstance(error, FormatError) else tokens.error(str(error))
-                cause = f"{fault.cause}, in function {number + 1} of {functions}"
+                cause = f"{fault.cause}, in function {done + 1} of {functions}"
                 raise FormatError(fault.path, fault.line, cause) from None
+            for function in batch:
+                model.add(function)
+            done += len(batch)
         return model
 
     def _cutoff(self) -> int | None:
@@ -78,9 +86,27 @@ class _Reader:
         tokens.claim("values", sum(self.sizes))
         domains = {size: Domain(size) for size in set(self.sizes)}
         for index, size in enumerate(self.sizes):
-            if not index % 1024:
+            if not index % _BATCH:
                 tokens.source.deadline.check()
             self.variables.append(model.variable(f"x{index}", domains[size]))
+
+    def _plain_tables(self, runs: _kernel.TableRuns, most: int) -> list[CostFunction]:
+        """The small, well-formed tables that come next, which are most of a large file."""
+        self.tokens.at, scopes, numbers, cells = runs.read(self.tokens.at, min(most, _BATCH))
+        variable, size, costs = self.variables.__getitem__, self.sizes.__getitem__, self.costs
+        tables: list[CostFunction] = []
+        end = 0
+        for indices, number in zip(scopes, numbers, strict=True):
+            if number == len(costs):
+                shape = tuple(map(size, indices))
+                start, end = end, end + math.prod(shape)
+                costs.append(Costs(cells[start:end].reshape(shape)))
+            # The kernel has made the constructor's checks, which would take most of the time.
+            table = Table.__new__(Table)
+            table.scope, table.tuples = tuple(map(variable, indices)), None
+            table.costs = costs[number]
+            tables.append(table)
+        return tables
 
     def _function(self) -> CostFunction:
         tokens, count = self.tokens, len(self.variables)
@@ -112,16 +138,10 @@ class _Reader:
         self, scope: Sequence[Variable], shape: tuple[int, ...], default: int, listed: int
     ) -> Table:
         rows = self.tokens.rows(listed, shape, scope, self.top)
-        # An array is quicker to use, but its memory must stay in proportion to the file.
-        if math.prod(shape) > 64 + 16 * listed:
-            tuples, units = rows.distinct(default)
-            return Table.from_indices(scope, tuples, Costs(units))
-        cells = rows.dense(default)
-        # Files often spell one table out many times, and the kernel is faster if they share it.
-        key = shape, cells.tobytes()
-        if key not in self.costs:
-            self.costs[key] = Costs(cells)
-        return Table(scope, self.costs[key])
+        if rows.suit_an_array():
+            return Table(scope, Costs(rows.dense(default)))
+        tuples, units = rows.distinct(default)
+        return Table.from_indices(scope, tuples, Costs(units))
 
     def _reused(self, scope: Sequence[Variable], default: int, number: int) -> Table:
         if number > len(self.remembered):
