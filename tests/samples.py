@@ -115,3 +115,11 @@ def state_machine(rng, scope, weight):
 def relaxation(rng, scope, weight):
     hard = rng.choice([among, stretch, weighted_regular])(rng, scope, None)
     return berge.relax(hard, lambda c: c.softened(rng.choice([weight, math.inf])))
+
+
+@sampler(berge.Linear)
+def linear(rng, scope, weight):
+    terms = [rng.randint(-3, 3) for _ in scope]
+    comparator = rng.choice(["==", "!=", "<=", "<", ">=", ">"])
+    penalty = rng.choice(["linear", "quadratic", "constant"])
+    return berge.Linear(scope, terms, comparator, rng.randint(-3, 5), weight, penalty)

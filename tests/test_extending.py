@@ -13,7 +13,7 @@ from oracle import assert_solves
 import berge
 from berge.core.costs import exact
 from berge.decomposition import minimum
-from berge.decomposition.explicit import explicit
+from berge.solving.expand import expand_to_tables
 
 
 def sequence(length, values=3):
@@ -116,7 +116,11 @@ def test_theorem_1(rng):
         numbers = {x: x for x in hard.scope}
         return [[numbers.setdefault(x, len(numbers)) for x in table.scope] for table in tables]
 
-    assert hypergraph(soft.decompose()) == hypergraph(constraints) == hypergraph(explicit(hard))
+    assert (
+        hypergraph(soft.decompose())
+        == hypergraph(constraints)
+        == hypergraph(expand_to_tables(hard))
+    )
     model.add(soft)
     assert_solves(model)
 
@@ -149,9 +153,9 @@ def test_huge_sparse_constraints_are_compared_without_being_spread():
     [
         (lambda c: berge.Table(c.scope, {(1, 2): 0.5}), r"no relaxation.*\(1, 2\).*charges 0.5"),
         (lambda c: berge.Table.allowing(c.scope, []), "no relaxation"),
-        (lambda c: berge.Among(c.scope, 0, at_most=1), r"no relaxation.*\(0, 0\)"),
+        (lambda c: berge.Table(c.scope, lambda a, b: a == b), r"no relaxation.*\(0, 0\)"),
         (lambda c: berge.Table(c.scope[:1], {}), "must keep the scope"),
-        (lambda c: None, "must return a cost function"),
+        (lambda c: None, "must return a Table"),
         (3, "mapping must be a function"),
     ],
 )

@@ -145,7 +145,7 @@ def test_an_unknown_name_is_pointed_at():
         ("a & b", "unexpected &"),
         ("a{10001}", "10,000 at most"),
         ("(a{9999}){9999}", "more than 20,000 states"),
-        pytest.param("a? " * 1100, "more than 500,000 transitions", id="dense"),
+        pytest.param("a? " * 1100, "more than 200,000 transitions", id="dense"),
         pytest.param("(" * 5000 + "a" + ")" * 5000, "nest more than", id="deep"),
     ],
 )

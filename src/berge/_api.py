@@ -1,5 +1,8 @@
 """The public names of the package."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from berge.automata.automaton import Automaton
 from berge.core.errors import BergeError, FormatError, ModelError
 from berge.core.variables import Auxiliary, Variable
@@ -8,12 +11,19 @@ from berge.decomposition.relax import relax
 from berge.functions.among import Among
 from berge.functions.base import CostFunction
 from berge.functions.contiguity import Contiguity
+from berge.functions.linear import Linear
 from berge.functions.regular import Regular, WeightedRegular
 from berge.functions.state_machine import StateMachine
 from berge.functions.stretch import Stretch
 from berge.functions.table import Table
 from berge.model import Model
 from berge.result import Evaluation, Progress, Result, Status
+
+if TYPE_CHECKING:
+    from berge.formats import read
+
+# Building and solving a model needs none of these, so their modules load on first use.
+_LAZY = {"read": "berge.formats"}
 
 __all__ = [
     "Among",
@@ -24,6 +34,7 @@ __all__ = [
     "CostFunction",
     "Evaluation",
     "FormatError",
+    "Linear",
     "Model",
     "ModelError",
     "Progress",
@@ -36,5 +47,12 @@ __all__ = [
     "Variable",
     "WeightedRegular",
     "check_decomposition",
+    "read",
     "relax",
 ]
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LAZY:
+        raise AttributeError(name)
+    return getattr(import_module(_LAZY[name]), name)

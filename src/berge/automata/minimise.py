@@ -7,28 +7,27 @@ of its paths' costs: the result serves a model that maximises as well as one tha
 import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
+from contextlib import suppress
 
 from berge.automata.graph import Graph, Move, TooLarge, explore, predecessors, trimmed
 from berge.core.costs import Exact
 
-# The subset construction is given up once it has read this many arcs, and as many again for each
-# hundred thousand of the automaton's own.
-_EFFORT = 500_000
-
 
 def minimised(graph: Graph) -> Graph:
     """The minimal deterministic automaton, unless a nondeterministic one has fewer states."""
-    merged = _merged(trimmed(graph))
-    try:
-        deterministic = _merged(_determinised(merged))
-    except TooLarge:
-        return merged
-    return deterministic if len(deterministic.moves) <= len(merged.moves) else merged
+    graph = trimmed(graph)
+    # Work on a nondeterministic automaton can explode, and is given up after reading so many arcs.
+    effort = 500_000 + 5 * sum(20 + len(moves) for moves in graph.moves)
+    with suppress(TooLarge):
+        graph = _merged(graph, effort)
+    with suppress(TooLarge):
+        deterministic = _merged(_determinised(graph, effort))
+        if len(deterministic.moves) <= len(graph.moves):
+            return deterministic
+    return graph
 
 
-def _determinised(graph: Graph) -> Graph:
-    effort = _EFFORT * (1 + sum(map(len, graph.moves)) // 100_000)
-
+def _determinised(graph: Graph, effort: int) -> Graph:
     def grouped(moves: Iterable[Move]) -> Iterator[Move]:
         # States with different end costs stay apart, so that a subset has only one.
         targets: dict[tuple[int, Exact, Exact], set[int]] = defaultdict(set)
@@ -52,9 +51,9 @@ def _determinised(graph: Graph) -> Graph:
     )
 
 
-def _merged(graph: Graph) -> Graph:
+def _merged(graph: Graph, effort: float = math.inf) -> Graph:
     """One state for each class of states that behave alike (the coarsest bisimulation)."""
-    block = _blocks(graph)
+    block = _blocks(graph, effort)
     member = {number: state for state, number in enumerate(block)}
     return explore(
         {block[state]: cost for state, cost in graph.starts.items()},
@@ -63,7 +62,7 @@ def _merged(graph: Graph) -> Graph:
     )
 
 
-def _blocks(graph: Graph) -> list[int]:
+def _blocks(graph: Graph, effort: float) -> list[int]:
     """Partition refinement that looks again only at the states whose successors have moved."""
     kinds: dict[Hashable, int] = {}
     # Merged states have one start cost, so starts stay apart unless they all cost the same.
@@ -75,6 +74,9 @@ def _blocks(graph: Graph) -> list[int]:
     sizes, sources = Counter(block), predecessors(graph)
     suspects = set(range(len(block)))
     while suspects:
+        effort -= sum(len(graph.moves[state]) for state in suspects)
+        if effort < 0:
+            raise TooLarge
         parts: dict[int, dict[Hashable, list[int]]] = defaultdict(lambda: defaultdict(list))
         for state in sorted(suspects):
             behaviour = frozenset((a, block[q], cost) for a, q, cost in graph.moves[state])

@@ -10,7 +10,7 @@ from berge.automata.graph import Graph, Move, TooLarge, check_size
 from berge.core.costs import Exact
 
 MAX_POSITIONS = 20_000
-_MAX_LINKS = 500_000
+_MAX_LINKS = 200_000
 
 
 @dataclass(frozen=True)

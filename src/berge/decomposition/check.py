@@ -8,11 +8,10 @@ from collections.abc import Iterator, Sequence
 from berge.core.costs import Exact, exact, plain
 from berge.core.errors import ModelError
 from berge.core.variables import Value, Variable
-from berge.decomposition.explicit import explicit
 from berge.decomposition.minimum import Minimum, as_model
 from berge.functions.base import CostFunction, Factor
 from berge.functions.table import Table
-from berge.solving.expand import expand
+from berge.solving.expand import expand, expand_to_tables
 
 Assignment = dict[Variable, Value]
 
@@ -38,7 +37,7 @@ def check_decomposition(function: CostFunction, *, samples: int = 1000, seed: in
     if list(map(type, whole)) != list(map(type, factors)) or function.monolithic():
         forms["its monolithic form"] = whole
     if not all(isinstance(factor, Table) for factor in factors):
-        forms["its decomposition into tables"] = explicit(function)
+        forms["its decomposition into tables"] = expand_to_tables(function)
     minima = {name: Minimum(function.scope, form) for name, form in forms.items()}
 
     tried = set()

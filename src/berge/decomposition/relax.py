@@ -9,25 +9,25 @@ import numpy as np
 from berge.core.costs import FORBIDDEN, Exact, plain
 from berge.core.errors import ModelError
 from berge.core.variables import Auxiliary, Scope, Value
-from berge.decomposition.explicit import explicit, tabulated
 from berge.decomposition.minimum import Indices, Minimum
 from berge.functions.base import CostFunction
 from berge.functions.table import Table
+from berge.solving.expand import expand_to_tables
 
 
-def relax(function: CostFunction, mapping: Callable[[Table], CostFunction]) -> CostFunction:
+def relax(function: CostFunction, mapping: Callable[[Table], Table]) -> CostFunction:
     """The soft global that has the hypergraph of the hard global `function`.
 
     `mapping` receives each constraint of the decomposition as a `Table`, in order, and returns a
-    function of the same scope that is nowhere above it: the constraint itself,
+    table of the same scope that is nowhere above it: the constraint itself,
     `constraint.softened(weight)`, or any other. An assignment then costs the least total of those
-    functions over the auxiliary variables.
+    tables over the auxiliary variables.
     """
     if not isinstance(function, CostFunction):
         raise ModelError(f"function must be a cost function, not {function!r}")
     if not callable(mapping):
         raise ModelError(f"mapping must be a function of one constraint, not {mapping!r}")
-    constraints = explicit(function)
+    constraints = expand_to_tables(function)
     for constraint in constraints:
         if constraint.extent.low or constraint.extent.high:
             raise ModelError(
@@ -58,21 +58,20 @@ class Relaxation(CostFunction):
         return Minimum(self.scope, self._tables)
 
 
-def _image(constraint: Table, mapping: Callable[[Table], CostFunction]) -> Table:
+def _image(constraint: Table, mapping: Callable[[Table], Table]) -> Table:
     image = mapping(constraint)
-    if not isinstance(image, CostFunction):
-        raise ModelError(f"mapping must return a cost function for {constraint}, not {image!r}")
+    if not isinstance(image, Table):
+        raise ModelError(f"mapping must return a Table for {constraint}, not {image!r}")
     if image.scope != constraint.scope:
         raise ModelError(f"mapping must keep the scope of {constraint}, but returned {image}")
-    table = tabulated(image)
-    indices = _above(table, constraint)
+    indices = _above(image, constraint)
     if indices is not None:
-        values = tuple(x.domain[i] for x, i in zip(table.scope, indices, strict=True))
+        values = tuple(x.domain[i] for x, i in zip(image.scope, indices, strict=True))
         raise ModelError(
             f"mapping is no relaxation: {constraint} allows {values}, for which its image "
-            f"charges {plain(table.cost(values))}"
+            f"charges {plain(image.cost(values))}"
         )
-    return table
+    return image
 
 
 def _above(table: Table, constraint: Table) -> Indices | None:

@@ -8,7 +8,7 @@ from berge.automata.graph import explore
 from berge.core.costs import Exact, Number
 from berge.core.variables import Scope, Value
 from berge.functions.base import CostFunction
-from berge.functions.counting import Quota, chosen_values
+from berge.functions.count_limits import CountLimits, chosen_values
 from berge.functions.regular import chain_of
 
 
@@ -38,36 +38,38 @@ class Among(CostFunction):
     ) -> None:
         super().__init__(scope)
         self.values = chosen_values(self.scope, values)
-        self.quota = Quota.of(at_least, at_most, weight, under_weight, over_weight, penalty)
+        self.limits = CountLimits.of(at_least, at_most, weight, under_weight, over_weight, penalty)
 
     def cost(self, values: Sequence[Value]) -> Exact:
         count = sum(value in self.values for value in values)
-        return self.quota.shortfall(count) + self.quota.excess(count)
+        return self.limits.shortfall(count) + self.limits.excess(count)
 
     def decompose(self) -> Iterator[CostFunction]:
-        automaton = _smaller_counter(self.quota, len(self.scope))
+        automaton = _smaller_counter(self.limits, len(self.scope))
         yield chain_of(self.scope, automaton, self.values.__contains__)
 
 
 @functools.lru_cache(maxsize=1024)
-def _smaller_counter(quota: Quota, length: int) -> Automaton:
+def _smaller_counter(limits: CountLimits, length: int) -> Automaton:
     """Counts the values inside the set or those outside it, whichever takes fewer states."""
-    inside = quota.within(length)
+    inside = limits.within(length)
     if inside.least <= length:
         least = 0 if inside.most is None else length - inside.most
-        mirrored = Quota(least, length - inside.least, inside.over, inside.under, inside.power)
+        mirrored = CountLimits(
+            least, length - inside.least, inside.over, inside.under, inside.power
+        )
         outside = mirrored.within(length)
         if outside.ceiling(length) < inside.ceiling(length):
             return _counter(outside, length, symbols=(True, False))
     return _counter(inside, length, symbols=(False, True))
 
 
-def _counter(quota: Quota, length: int, symbols: tuple[bool, bool]) -> Automaton:
+def _counter(limits: CountLimits, length: int, symbols: tuple[bool, bool]) -> Automaton:
     """The automaton that prices the count of its second symbol."""
-    ceiling = quota.ceiling(length)
+    ceiling = limits.ceiling(length)
     graph = explore(
         {0: 0},
-        lambda count: [(0, count, 0), (1, min(count + 1, ceiling), quota.surcharge(count))],
-        quota.shortfall,
+        lambda count: [(0, count, 0), (1, min(count + 1, ceiling), limits.surcharge(count))],
+        limits.shortfall,
     )
     return Automaton.from_graph(symbols, graph)

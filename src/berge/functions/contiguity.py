@@ -8,7 +8,7 @@ from berge.automata.automaton import Automaton
 from berge.core.costs import Exact, Number, penalty
 from berge.core.variables import Scope, Value
 from berge.functions.base import CostFunction
-from berge.functions.counting import chosen_values
+from berge.functions.count_limits import chosen_values
 from berge.functions.regular import chain_of
 
 

@@ -11,7 +11,7 @@ from berge.core.costs import Exact, Number
 from berge.core.errors import ModelError
 from berge.core.variables import Scope, Value
 from berge.functions.base import CostFunction
-from berge.functions.counting import Quota, chosen_values
+from berge.functions.count_limits import CountLimits, chosen_values
 from berge.functions.regular import chain_of
 
 _Run = tuple[int, int, bool]
@@ -55,7 +55,7 @@ class Stretch(CostFunction):
             raise ModelError("a mapping of values holds the limits: leave out at_least and at_most")
         self._open = bool(open_start), bool(open_end)
         # Group 0 holds the other values, whose runs are free.
-        self._quotas = [Quota(0, None, 0, 0, 1)]
+        self._limits = [CountLimits(0, None, 0, 0, 1)]
         self._groups: dict[Value, int] = {}
         for members, pair in kinds:
             if not isinstance(pair, tuple | list) or len(pair) != 2:
@@ -63,21 +63,21 @@ class Stretch(CostFunction):
                     f"values must map {members!r} to (at_least, at_most), not {pair!r}"
                 )
             for value in chosen_values(self.scope, members):
-                if self._groups.setdefault(value, len(self._quotas)) != len(self._quotas):
+                if self._groups.setdefault(value, len(self._limits)) != len(self._limits):
                     raise ModelError(f"values lists {value!r} in two kinds of run")
-            self._quotas.append(Quota.of(*pair, weight, under_weight, over_weight, penalty))
+            self._limits.append(CountLimits.of(*pair, weight, under_weight, over_weight, penalty))
 
     def cost(self, values: Sequence[Value]) -> Exact:
         runs = [
-            (self._quotas[group], len(list(run))) for group, run in groupby(values, self._group)
+            (self._limits[group], len(list(run))) for group, run in groupby(values, self._group)
         ]
         open_start, open_end = self._open
         closed = runs[open_start : len(runs) - open_end]
-        too_long = sum(quota.excess(length) for quota, length in runs)
-        return too_long + sum(quota.shortfall(length) for quota, length in closed)
+        too_long = sum(limits.excess(length) for limits, length in runs)
+        return too_long + sum(limits.shortfall(length) for limits, length in closed)
 
     def decompose(self) -> Iterator[CostFunction]:
-        automaton = _runs(tuple(self._quotas), len(self.scope), *self._open)
+        automaton = _runs(tuple(self._limits), len(self.scope), *self._open)
         yield chain_of(self.scope, automaton, self._group)
 
     def _group(self, value: Value) -> int:
@@ -85,20 +85,22 @@ class Stretch(CostFunction):
 
 
 @functools.lru_cache(maxsize=1024)
-def _runs(groups: Sequence[Quota], longest: int, open_start: bool, open_end: bool) -> Automaton:
-    quotas = [each.within(longest) for each in groups]
+def _runs(
+    groups: Sequence[CountLimits], longest: int, open_start: bool, open_end: bool
+) -> Automaton:
+    limits = [each.within(longest) for each in groups]
 
     def stopping(run: _Run) -> Exact:
         group, length, excused = run
-        return 0 if excused else quotas[group].shortfall(length)
+        return 0 if excused else limits[group].shortfall(length)
 
     def extended(run: _Run, paid: Exact) -> Move:
         group, length, excused = run
-        longer = min(length + 1, quotas[group].ceiling(longest))
-        return group, (group, longer, excused), paid + quotas[group].surcharge(length)
+        longer = min(length + 1, limits[group].ceiling(longest))
+        return group, (group, longer, excused), paid + limits[group].surcharge(length)
 
     def moves(run: _Run | None) -> Iterator[Move]:
-        for group in range(len(quotas)):
+        for group in range(len(limits)):
             if run is None:
                 yield extended((group, 0, open_start), 0)
             elif run[0] == group:
@@ -107,4 +109,4 @@ def _runs(groups: Sequence[Quota], longest: int, open_start: bool, open_end: boo
                 yield extended((group, 0, False), stopping(run))
 
     graph = explore({None: 0}, moves, lambda run: 0 if run is None or open_end else stopping(run))
-    return Automaton.from_graph(range(len(quotas)), minimised(graph))
+    return Automaton.from_graph(range(len(limits)), minimised(graph))

@@ -16,7 +16,7 @@ _POWERS = {"constant": 0, "linear": 1, "quadratic": 2}
 
 
 @dataclass(frozen=True)
-class Quota:
+class CountLimits:
     """The price of a count: `under` or `over` times its distance from the limits, to a power."""
 
     least: int
@@ -33,7 +33,7 @@ class Quota:
         under_weight: Number | None,
         over_weight: Number | None,
         penalty: str,
-    ) -> Quota:
+    ) -> CountLimits:
         """The limits that a rule's arguments ask for."""
         if at_least is None and at_most is None:
             raise ModelError("give at_least, at_most or both")
@@ -48,7 +48,7 @@ class Quota:
         default = costs.penalty(weight)
         under = default if under_weight is None else costs.penalty(under_weight, "under_weight")
         over = default if over_weight is None else costs.penalty(over_weight, "over_weight")
-        return Quota(least, most, under, over, _POWERS[penalty])
+        return CountLimits(least, most, under, over, _POWERS[penalty])
 
     def shortfall(self, count: int) -> Exact:
         return self._price(self.under, self.least - count)
@@ -62,7 +62,7 @@ class Quota:
     def ceiling(self, longest: int) -> int:
         """Where a counter of up to `longest` items may stop, if it pays for the excess as it goes.
 
-        From there on, every further item costs the same. The quota must be `within(longest)`.
+        From there on, every further item costs the same. The limits must be `within(longest)`.
         """
         if self.most is None:
             return min(self.least, longest)
@@ -74,10 +74,10 @@ class Quota:
         """What one more item adds to the excess."""
         return self.excess(count + 1) - self.excess(count)
 
-    def within(self, longest: int) -> Quota:
+    def within(self, longest: int) -> CountLimits:
         """The same prices for counts up to `longest`, without a limit that cannot matter."""
         most = None if self.most is None or self.most >= longest or not self.over else self.most
-        return Quota(self.least if self.under else 0, most, self.under, self.over, self.power)
+        return CountLimits(self.least if self.under else 0, most, self.under, self.over, self.power)
 
 
 def chosen_values(scope: Sequence[Variable], values: Value | Iterable[Value]) -> frozenset[Value]:
