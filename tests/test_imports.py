@@ -14,6 +14,7 @@ LAYERS = [
     "_api",
     "formats",
     "filtering",
+    "decomposition",
     "model",
     "result",
     "solving",

@@ -7,6 +7,7 @@ import typer
 from berge import __version__
 from berge.cli.bound import bound
 from berge.cli.evaluate import evaluate
+from berge.cli.inspect import inspect
 from berge.cli.solve import solve
 
 app = typer.Typer(
@@ -15,7 +16,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve, bound, evaluate):
+for command in (solve, bound, evaluate, inspect):
     app.command()(command)
 
 

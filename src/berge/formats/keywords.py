@@ -33,9 +33,9 @@ def wregular(tokens: Tokens, scope: Sequence[Variable], top: int) -> CostFunctio
     units = units[:-1]
 
     symbols = int(arcs[:, 1].max(initial=-1)) + 1
-    largest = max([len(x.domain.values) for x in scope], default=0)
-    if symbols > largest:
-        symbols, readable = largest, arcs[:, 1] < largest
+    if all(symbols > len(x.domain) for x in scope):  # some symbols are in no domain
+        symbols = max((len(x.domain) for x in scope), default=0)
+        readable = arcs[:, 1] < symbols
         arcs, units = arcs[readable], units[readable]
     automaton = Automaton.from_arrays(range(symbols), arcs, Costs(units), starts, ends)
     return WeightedRegular(scope, automaton)
