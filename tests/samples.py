@@ -6,7 +6,9 @@ import networks
 
 import berge
 from berge.decomposition.relax import Relaxation
-from berge.functions.chain import Chain
+from berge.functions.chain import Chain, PathFlow
+from berge.functions.count_flow import CountFlow
+from berge.functions.derivations import Derivations
 
 SAMPLES = {}
 """From each class to `sample(rng, scope, weight)`. A weight of None asks for a hard function."""
@@ -23,8 +25,13 @@ def instance(rng, kind, hard, longest=4):
     variables = [model.variable(f"x{i}", rng.choice(domains)) for i in range(longest)]
     for x in variables:
         model.add(berge.Table([x], [rng.randrange(-2, 5) for _ in x.domain]))
-    scope = networks.scope(rng, variables, rng.choice([0, 1, 2, 3, *[longest] * 4]))
-    return model, SAMPLES[kind](rng, scope, None if hard else rng.choice([0, 1, 1, 2, 7, 0.25]))
+    # A trivial rule may come down to a function of another kind.
+    for _ in range(20):
+        scope = networks.scope(rng, variables, rng.choice([0, 1, 2, 3, *[longest] * 4]))
+        function = SAMPLES[kind](rng, scope, None if hard else rng.choice([0, 1, 1, 2, 7, 0.25]))
+        if type(function) is kind:
+            return model, function
+    raise AssertionError(f"the generator of {kind.__name__} makes none")
 
 
 def costs(rng, weight):
@@ -113,7 +120,7 @@ def state_machine(rng, scope, weight):
 
 @sampler(Relaxation)
 def relaxation(rng, scope, weight):
-    hard = rng.choice([among, stretch, weighted_regular])(rng, scope, None)
+    hard = rng.choice([among, stretch, weighted_regular, all_different, linear])(rng, scope, None)
     return berge.relax(hard, lambda c: c.softened(rng.choice([weight, math.inf])))
 
 
@@ -123,3 +130,47 @@ def linear(rng, scope, weight):
     comparator = rng.choice(["==", "!=", "<=", "<", ">=", ">"])
     penalty = rng.choice(["linear", "quadratic", "constant"])
     return berge.Linear(scope, terms, comparator, rng.randint(-3, 5), weight, penalty)
+
+
+@sampler(berge.AllDifferent)
+def all_different(rng, scope, weight):
+    measure, ignoring = rng.choice(["pairs", "variables"]), rng.choice([[], [], [0]])
+    return berge.AllDifferent(scope, weight, measure=measure, ignoring=ignoring)
+
+
+@sampler(berge.GlobalCardinality)
+def global_cardinality(rng, scope, weight):
+    bounds = {value: sorted(rng.choices(range(4), k=2)) for value in some_values(rng, scope)}
+    measure = rng.choice(["values", "variables"])
+    return berge.GlobalCardinality(scope, bounds, weight, measure=measure)
+
+
+@sampler(berge.Same)
+def same(rng, scope, weight):
+    half = len(scope) // 2
+    return berge.Same(scope[:half], scope[half : 2 * half], weight)
+
+
+@sampler(berge.Grammar)
+def grammar(rng, scope, weight):
+    symbols = ["S", "T", *some_values(rng, scope)]
+    rules = [
+        (head, rng.choices(symbols, k=rng.randint(0, 3)), rng.choice([0, weight or 0]))
+        for head in "SSSTTT"
+    ]
+    return berge.Grammar(scope, [*rules, ("S", ["S", "T"]), ("T", symbols[-1:])], weight)
+
+
+@sampler(Derivations)
+def derivations(rng, scope, weight):
+    return next(grammar(rng, scope, weight).decompose())
+
+
+@sampler(PathFlow)
+def path_flow(rng, scope, weight):
+    return PathFlow(chain(rng, scope, weight))
+
+
+@sampler(CountFlow)
+def count_flow(rng, scope, weight):
+    return rng.choice([all_different, global_cardinality, same])(rng, scope, weight).monolithic()

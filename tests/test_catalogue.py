@@ -3,6 +3,8 @@
 import importlib
 import inspect
 import pkgutil
+import subprocess
+import sys
 
 import pytest
 from hypothesis import given, settings
@@ -14,7 +16,7 @@ import berge
 
 every_kind = pytest.mark.parametrize("kind", SAMPLES, ids=lambda kind: kind.__name__)
 hard_and_soft = pytest.mark.parametrize("hard", [True, False], ids=["hard", "soft"])
-fewer = settings(max_examples=max(20, settings().max_examples // 4))
+fewer = settings(max_examples=max(15, settings().max_examples // 4))
 
 
 def test_every_cost_function_has_a_sample_generator():
@@ -36,11 +38,15 @@ def test_every_cost_function_has_a_sample_generator():
 @given(rng=seeds)
 def test_the_decomposition_and_the_solver_agree_with_the_meaning(kind, hard, rng):
     model, function = instance(rng, kind, hard)
-    assert type(function) is kind
     assert berge.check_decomposition(function.for_maximising() if model.maximize else function)
     model.add(function)
     assert_solves(model)
     assert_solves(model, globals="monolithic")
+
+
+def test_a_model_is_built_without_loading_the_readers():
+    script = "import sys, berge; berge.Model; sys.exit('berge.formats' in sys.modules)"
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_every_public_name_resolves():

@@ -125,6 +125,18 @@ def test_theorem_1(rng):
     assert_solves(model)
 
 
+@given(seeds)
+def test_relaxing_all_different_along_a_graph_gives_its_colourings(rng):
+    nodes = sequence(4)
+    edges = [pair for pair in itertools.combinations(nodes, 2) if rng.random() < 0.6]
+    colouring = berge.relax(
+        berge.AllDifferent(nodes), lambda c: c if c.scope in edges else berge.Table(c.scope, {})
+    )
+    for colours in assignments(nodes):
+        proper = all(colours[x] != colours[y] for x, y in edges)
+        assert colouring.cost(list(colours.values())) == (0 if proper else math.inf)
+
+
 def test_relaxing_the_transitions_of_regular_gives_the_hamming_distance():
     def substituting(constraint):
         if len(constraint.scope) < 3:

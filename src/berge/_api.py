@@ -8,11 +8,15 @@ from berge.core.errors import BergeError, FormatError, ModelError
 from berge.core.variables import Auxiliary, Variable
 from berge.decomposition.check import check_decomposition
 from berge.decomposition.relax import relax
+from berge.functions.alldifferent import AllDifferent
 from berge.functions.among import Among
 from berge.functions.base import CostFunction
+from berge.functions.cardinality import GlobalCardinality
 from berge.functions.contiguity import Contiguity
+from berge.functions.grammar import Grammar
 from berge.functions.linear import Linear
 from berge.functions.regular import Regular, WeightedRegular
+from berge.functions.same import Same
 from berge.functions.state_machine import StateMachine
 from berge.functions.stretch import Stretch
 from berge.functions.table import Table
@@ -26,6 +30,7 @@ if TYPE_CHECKING:
 _LAZY = {"read": "berge.formats"}
 
 __all__ = [
+    "AllDifferent",
     "Among",
     "Automaton",
     "Auxiliary",
@@ -34,12 +39,15 @@ __all__ = [
     "CostFunction",
     "Evaluation",
     "FormatError",
+    "GlobalCardinality",
+    "Grammar",
     "Linear",
     "Model",
     "ModelError",
     "Progress",
     "Regular",
     "Result",
+    "Same",
     "StateMachine",
     "Status",
     "Stretch",

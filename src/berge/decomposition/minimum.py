@@ -14,7 +14,7 @@ from berge.model import Model
 Indices = tuple[int, ...]
 
 # Dynamic programming gives way to the solver when one step has more cases than this.
-_WIDEST = 50_000
+_WIDEST = 1000
 
 
 class Minimum:
