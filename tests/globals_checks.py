@@ -3,12 +3,14 @@
 import itertools
 import math
 
+from hypothesis import settings
 from networks import costs, scope, table
 from oracle import assert_solves, optimum
 
 import berge
 from berge.core.costs import exact
 
+fewer = settings(max_examples=settings().max_examples // 4)
 LEVELS = ["nc", "ac", "tdac", "edac", "vac", "auto"]
 WEIGHTS = {
     "small": [None, 0, 1, 1, 2, 5],

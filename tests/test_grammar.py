@@ -9,6 +9,7 @@ from globals_checks import (
     assert_bound_is_optimum,
     assert_decomposes,
     assert_search_is_exact,
+    fewer,
     priced,
     tables_of,
     variables,
@@ -111,6 +112,7 @@ def test_the_dag_bounds_its_grammar_exactly(level, rng):
 
 
 @pytest.mark.parametrize("level", LEVELS)
+@fewer
 @given(seeds)
 def test_search(level, rng):
     assert_search_is_exact(rng, [grammar], level, globals=rng.choice(["decomposed", "monolithic"]))

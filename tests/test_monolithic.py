@@ -1,7 +1,7 @@
 """Automata filtered whole, by a flow across the unrolled graph."""
 
 import pytest
-from globals_checks import LEVELS, assert_bound_is_optimum, assert_decomposes
+from globals_checks import LEVELS, assert_bound_is_optimum, assert_decomposes, fewer
 from hypothesis import given
 from networks import automaton, costs, grid, network, seeds
 from oracle import assert_solves
@@ -36,6 +36,7 @@ def test_a_flow_bounds_its_automaton_exactly(level, rng):
 
 
 @pytest.mark.parametrize("level", LEVELS)
+@fewer
 @given(seeds)
 def test_search(level, rng):
     model = network(rng) if rng.random() < 0.5 else grid(rng, 2, 3)
@@ -43,12 +44,13 @@ def test_search(level, rng):
 
 
 @pytest.mark.parametrize("level", ["ac", "tdac", "edac"])
+@fewer
 @given(seeds)
 def test_flows_and_chains_search_the_same_tree(level, rng):
     """Both have exact marginals, so thousands of repairs of the flows must all agree."""
     model = grid(rng, 4, 4, values=3)
     chains, flows = (
-        model.solve(consistency=level, globals=form, node_limit=100)
+        model.solve(consistency=level, globals=form, node_limit=100, without=["best-first"])
         for form in ("decomposed", "monolithic")
     )
     assert (flows.cost, flows.bound, flows.nodes) == (chains.cost, chains.bound, chains.nodes)

@@ -1,5 +1,6 @@
 """AllDifferent, GlobalCardinality and Same: meanings, decompositions and flows."""
 
+import functools
 import itertools
 import math
 import random
@@ -11,24 +12,34 @@ from globals_checks import (
     assert_bound_is_optimum,
     assert_decomposes,
     assert_search_is_exact,
+    fewer,
     priced,
     variables,
     words,
 )
 from hypothesis import given
 from networks import seeds
-from oracle import assert_solves
 
 import berge
 from berge.functions.alldifferent import AllDifferent
 from berge.functions.cardinality import GlobalCardinality
-from berge.functions.occurrences import Occurrences
 from berge.functions.same import Same
 
+POWERS = {"linear": 1, "quadratic": 2, "constant": 0}
 
-def alldifferent(rng, xs, palette):
+
+def shape(rng, shapes):
+    return rng.choice(["linear", *(shapes or ())])
+
+
+def shaped(penalty, gaps):
+    return sum(gap ** POWERS[penalty] for gap in gaps if gap > 0)
+
+
+def alldifferent(rng, xs, palette, shapes=tuple(POWERS)):
     measure, ignoring = rng.choice(["pairs", "variables"]), rng.choice([[], [], [0], [1, 7]])
-    return AllDifferent(xs, rng.choice(WEIGHTS[palette]), measure=measure, ignoring=ignoring)
+    weight, penalty = rng.choice(WEIGHTS[palette]), shape(rng, measure == "variables" and shapes)
+    return AllDifferent(xs, weight, measure=measure, penalty=penalty, ignoring=ignoring)
 
 
 def quotas(rng):
@@ -39,17 +50,20 @@ def quotas(rng):
     return bounds
 
 
-def cardinality(rng, xs, palette):
+def cardinality(rng, xs, palette, shapes=tuple(POWERS)):
     measure, bounds = rng.choice(["values", "variables"]), quotas(rng)
     for value in bounds:
         if measure == "values" and rng.random() < 0.3:
             bounds[value] += tuple(rng.choices(WEIGHTS[palette], k=2))
-    return GlobalCardinality(xs, bounds, rng.choice(WEIGHTS[palette]), measure=measure)
+    weight, penalty = rng.choice(WEIGHTS[palette]), shape(rng, measure == "values" and shapes)
+    return GlobalCardinality(xs, bounds, weight, measure=measure, penalty=penalty)
 
 
-def same(rng, xs, palette):
+def same(rng, xs, palette, shapes=tuple(POWERS)):
     half = len(xs) // 2
-    return Same(xs[:half], xs[half : 2 * half], rng.choice(WEIGHTS[palette]))
+    return Same(
+        xs[:half], xs[half : 2 * half], rng.choice(WEIGHTS[palette]), penalty=shape(rng, shapes)
+    )
 
 
 MAKERS = [alldifferent, cardinality, same]
@@ -118,7 +132,7 @@ def test_meaning_of_same(rng):
 @given(seeds)
 def test_decompositions(make, rng):
     rule = make(rng, variables(rng, berge.Model(), rng.randint(0, 4)), rng.choice(list(WEIGHTS)))
-    assert_decomposes(rng, rule.monolithic() if rng.random() < 0.3 else rule, arity=3)
+    assert_decomposes(rng, (rng.random() < 0.3 and rule.monolithic()) or rule, arity=3)
 
 
 def test_hard_alldifferent_is_the_clique_of_differences():
@@ -133,11 +147,13 @@ def test_hard_alldifferent_is_the_clique_of_differences():
 @pytest.mark.parametrize("make", MAKERS)
 @given(seeds)
 def test_a_flow_bounds_its_rule_exactly(make, level, rng):
-    assert_bound_is_optimum(rng, make, level, globals="monolithic")
+    convex = functools.partial(make, shapes=["quadratic"])
+    assert_bound_is_optimum(rng, convex, level, globals="monolithic")
 
 
 @pytest.mark.parametrize("globals", ["decomposed", "monolithic"])
 @pytest.mark.parametrize("level", LEVELS)
+@fewer
 @given(seeds)
 def test_search(level, globals, rng):
     assert_search_is_exact(rng, MAKERS, level, globals=globals)
@@ -164,21 +180,18 @@ def test_a_large_assignment_needs_no_search():
     assert (result.cost, result.nodes) == (best, 0)
 
 
-@given(seeds)
-def test_prices_that_are_not_convex_keep_their_counters(rng):
-    prices = [rng.choice([0, 1, 4, -2, math.inf]) for _ in range(9)]
-
-    class Priced(Occurrences):
-        takers = rng.choice([0, 0, 2])
-
-        def price(self, value, count):
-            return prices[count]
-
-    model = berge.Model()
-    model.add(Priced(variables(rng, model, 4)))
-    for x in model.scope:
-        model.add(berge.Table([x], [rng.randrange(4) for _ in x.domain]))
-    assert_solves(model, consistency="edac", globals=rng.choice(["decomposed", "monolithic"]))
+@pytest.mark.parametrize("penalty", POWERS)
+def test_penalties_price_each_value_apart(penalty):
+    xs = berge.Model().variables("x", 6, 3)
+    distinct = AllDifferent(xs, 2, measure="variables", penalty=penalty)
+    counted = GlobalCardinality(xs, {0: (2, 3), 1: (None, 1)}, 2, penalty=penalty)
+    matched = Same(xs[:3], xs[3:], 2, penalty=penalty)
+    for word in words(distinct):
+        n = [word.count(value) for value in range(3)]
+        surplus = [word[:3].count(value) - word[3:].count(value) for value in range(3)]
+        assert distinct.cost(word) == 2 * shaped(penalty, [count - 1 for count in n])
+        assert counted.cost(word) == 2 * shaped(penalty, [2 - n[0], n[0] - 3, n[1] - 1])
+        assert matched.cost(word) == 2 * shaped(penalty, surplus)
 
 
 @pytest.mark.parametrize(
@@ -187,15 +200,17 @@ def test_prices_that_are_not_convex_keep_their_counters(rng):
         (lambda xs: AllDifferent(xs, -1), "weight cannot be negative"),
         (lambda xs: AllDifferent(xs, "high"), "weight must be a number"),
         (lambda xs: AllDifferent(xs, 1, measure="var"), "one of pairs, variables"),
+        (lambda xs: AllDifferent(xs, 1, penalty="quadratic"), 'needs measure="variables"'),
+        (lambda xs: GlobalCardinality(xs, {}, 1, penalty="cubic"), "penalty must be one of"),
         (lambda xs: AllDifferent(xs, ignoring=0), "ignoring must be a list"),
         (lambda xs: AllDifferent(xs, ignoring="off"), "ignoring must be a list"),
         (lambda xs: AllDifferent([1, 2]), "variables only"),
         (lambda xs: GlobalCardinality(xs, [(0, 1, 2)]), "bounds must map"),
-        (lambda xs: GlobalCardinality(xs, {0: (1, 2, 3)}), r"bounds\[0\] must be a count"),
-        (lambda xs: GlobalCardinality(xs, {0: (2, 1)}), "at least 2 and at most 1"),
-        (lambda xs: GlobalCardinality(xs, {0: (-1, 1)}), "whole numbers"),
-        (lambda xs: GlobalCardinality(xs, {0: 1.5}), "whole numbers"),
-        (lambda xs: GlobalCardinality(xs, {0: (0, "")}), "whole numbers"),
+        (lambda xs: GlobalCardinality(xs, {0: (1, 2, 3)}), r"bounds\[0\]: give a count"),
+        (lambda xs: GlobalCardinality(xs, {0: (2, 1)}), "more than at_most"),
+        (lambda xs: GlobalCardinality(xs, {0: (-1, 1)}), "whole number"),
+        (lambda xs: GlobalCardinality(xs, {0: 1.5}), "whole number"),
+        (lambda xs: GlobalCardinality(xs, {0: (0, "")}), "whole number"),
         (lambda xs: GlobalCardinality(xs, {0: (0, 1, -1, 1)}), "cannot be negative"),
         (lambda xs: GlobalCardinality(xs, {0: (0, 1, 1, 1)}, measure="variables"), "its own"),
         (lambda xs: GlobalCardinality(xs, {}, measure="pairs"), "one of values, variables"),

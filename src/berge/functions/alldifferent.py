@@ -6,10 +6,11 @@ from collections.abc import Hashable, Iterable, Iterator
 
 import numpy as np
 
-from berge.core.costs import Costs, Exact, Number, penalty
+from berge.core.costs import Costs, Exact, Number
 from berge.core.errors import ModelError
 from berge.core.variables import Domain, Scope, Value, Variable
 from berge.functions.base import CostFunction
+from berge.functions.counting import Quota
 from berge.functions.occurrences import Occurrences, check_measure, times
 from berge.functions.table import Table
 
@@ -18,10 +19,12 @@ class AllDifferent(Occurrences):
     """No two variables take the same value.
 
     With a `weight` the rule is soft. If N(v) variables take the value v, it costs
-    `weight * Σ N(v) * (N(v) - 1) / 2` by the measure "pairs" (the pairs of equal variables), and
-    `weight * Σ max(0, N(v) - 1)` by the measure "variables" (those that repeat an earlier one).
+    `weight · Σ N(v) · (N(v) - 1) / 2` by the measure "pairs" (the pairs of equal variables), and
+    `weight · Σ f(N(v) - 1)`, over the repeated values, by the measure "variables".
 
     Args:
+        penalty: by the measure "variables", f(g) is g if "linear", g² if "quadratic", and 1 if
+            "constant".
         ignoring: values that any number of variables may take.
     """
 
@@ -31,18 +34,22 @@ class AllDifferent(Occurrences):
         weight: Number | None = None,
         *,
         measure: str = "pairs",
+        penalty: str = "linear",
         ignoring: Iterable[Hashable] = (),
     ) -> None:
         super().__init__(scope)
-        self.weight = penalty(weight)
-        self.measure = check_measure(measure, ("pairs", "variables"))
+        self._once = Quota.of(None, 1, weight, None, None, penalty)
+        self.weight = self._once.over
+        self.measure = check_measure(measure, ("pairs", "variables"), penalty, shaped="variables")
         self.ignoring = _value_set(ignoring)
 
     def counted(self) -> Iterable[Value]:
         return [value for value in super().counted() if value not in self.ignoring]
 
     def price(self, value: Value, count: int) -> Exact:
-        return times(self.weight, math.comb(count, 2) if self.measure == "pairs" else count - 1)
+        if self.measure == "pairs":
+            return times(self.weight, math.comb(count, 2))
+        return self._once.excess(count)
 
     def decompose(self) -> Iterator[CostFunction]:
         """The clique of differences, or by the measure "variables" a counter for each value."""

@@ -3,47 +3,37 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from numbers import Integral
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from berge.automata.paths import Layer
-from berge.core.costs import Costs, Exact, Number, penalty
+from berge.core.costs import Costs, Exact, Number
 from berge.core.errors import ModelError
 from berge.core.variables import Auxiliary, Scope, Value, values_of
 from berge.functions.base import CostFunction
 from berge.functions.chain import Chain
 from berge.functions.count_flow import CountFlow, Prices
+from berge.functions.counting import Quota
 from berge.functions.occurrences import Occurrences, check_measure, count_layer, only_state, times
 from berge.functions.table import Table
-
-
-class Quota(NamedTuple):
-    """The bounds of one value, and what each occurrence short of them or over them costs."""
-
-    least: int
-    most: int
-    short_weight: Exact
-    over_weight: Exact
-
-    def gap(self, count: int) -> int:
-        """The shortfall, or minus the excess."""
-        return max(0, self.least - count) - max(0, count - self.most)
 
 
 class GlobalCardinality(Occurrences):
     """Each listed value occurs a number of times within its bounds. Other values are free.
 
     With a `weight` the rule is soft. If N(v) variables take the value v, let
-    `short(v) = max(0, least - N(v))` and `over(v) = max(0, N(v) - most)`. The rule costs
-    `weight * Σ (short(v) + over(v))` by the measure "values". By the measure "variables" it costs
-    `weight * max(Σ short(v), Σ over(v))`, for the fewest variables that would have to change, and
-    forbids everything if no counts could meet the bounds.
+    `short(v) = max(0, at_least - N(v))` and `over(v) = max(0, N(v) - at_most)`. By the measure
+    "values" the rule costs `weight · Σ (f(short(v)) + f(over(v)))`. By the measure "variables" it
+    costs `weight · max(Σ short(v), Σ over(v))`, for the fewest variables that would have to change,
+    and forbids everything if no counts could meet the bounds.
 
     Args:
-        bounds: for each value, its exact count or `(least, most)`, where `most` may be None. By the
-            measure "values", `(least, most, short_weight, over_weight)` gives it its own weights.
+        bounds: for each value, its exact count or `(at_least, at_most)`, where None is no limit. By
+            the measure "values", `(at_least, at_most, under_weight, over_weight)` gives a value
+            weights of its own; None there stands for `weight`.
+        penalty: by the measure "values", f(g) is g if "linear", g² if "quadratic", and 1 for any
+            g > 0 if "constant".
     """
 
     def __init__(
@@ -53,21 +43,21 @@ class GlobalCardinality(Occurrences):
         weight: Number | None = None,
         *,
         measure: str = "values",
+        penalty: str = "linear",
     ) -> None:
         super().__init__(scope)
-        self.weight = penalty(weight)
-        self.measure = check_measure(measure, ("values", "variables"))
+        self.weight = Quota.of(0, None, weight, None, None, penalty).under
+        self.measure = check_measure(measure, ("values", "variables"), penalty, shaped="values")
         if not isinstance(bounds, Mapping):
-            raise ModelError(f"bounds must map each value to (least, most), not {bounds!r}")
-        self.bounds = {value: self._quota(value, given) for value, given in bounds.items()}
+            raise ModelError(f"bounds must map each value to its limits, not {bounds!r}")
+        self.bounds = {value: self._quota(value, given, penalty) for value, given in bounds.items()}
 
     def counted(self) -> Iterable[Value]:
         return self.bounds
 
     def price(self, value: Value, count: int) -> Exact:
         quota = self.bounds[value]
-        gap = quota.gap(count)
-        return times(quota.short_weight, gap) + times(quota.over_weight, -gap)
+        return quota.shortfall(count) + quota.excess(count)
 
     def cost(self, values: Sequence[Value]) -> Exact:
         if self._is_separable():
@@ -75,7 +65,7 @@ class GlobalCardinality(Occurrences):
         if not self._can_be_met():
             return math.inf
         counts = Counter(values)
-        gaps = [quota.gap(counts[value]) for value, quota in self.bounds.items()]
+        gaps = [self._gap(quota, counts[value]) for value, quota in self.bounds.items()]
         short = sum(gap for gap in gaps if gap > 0)
         return times(self.weight, max(short, short - sum(gaps)))
 
@@ -94,8 +84,8 @@ class GlobalCardinality(Occurrences):
         if not self._can_be_met():
             return Table([], math.inf)
         prices = {
-            value: Prices(least, [0] * (min(most, len(self.scope)) - least + 1))
-            for value, (least, most, *_) in self.bounds.items()
+            value: Prices(quota.least, [0] * (self._most(quota) - quota.least + 1))
+            for value, quota in self.bounds.items()
         }
         return CountFlow(self, prices, exchange=self.weight)
 
@@ -105,7 +95,7 @@ class GlobalCardinality(Occurrences):
     def _can_be_met(self) -> bool:
         n, quotas = len(self.scope), self.bounds.values()
         is_open = any(value not in self.bounds for value in values_of(self.scope))
-        return sum(q.least for q in quotas) <= n and (is_open or n <= sum(q.most for q in quotas))
+        return sum(q.least for q in quotas) <= n and (is_open or n <= sum(map(self._most, quotas)))
 
     def _changes(self) -> Iterator[CostFunction]:
         """max(short, over) is over + max(0, short - over), and that difference is a running sum."""
@@ -114,7 +104,7 @@ class GlobalCardinality(Occurrences):
         tallies, layers = [], []
         for value, quota in self.bounds.items():
             scope = [x for x in self.scope if value in x.domain]
-            gaps = [quota.gap(count) for count in range(len(scope) + 1)]
+            gaps = [self._gap(quota, count) for count in range(len(scope) + 1)]
             tally = Auxiliary(dict.fromkeys(gaps), f"gap[{value}]")
             steps = {d: count_layer(d, value, len(gaps)) for d in {x.domain for x in scope}}
             last = Layer(
@@ -129,25 +119,27 @@ class GlobalCardinality(Occurrences):
         ends = Costs.of([times(self.weight, total) for total in sums])
         yield Chain(tallies, only_state(sums.index(0), len(sums)), layers, ends)
 
-    def _quota(self, value: Value, given: Any) -> Quota:
-        what = f"bounds[{value!r}]"
+    def _quota(self, value: Value, given: Any, penalty: str) -> Quota:
         row = tuple(given) if isinstance(given, Iterable) else (given, given)
-        if len(row) not in (2, 4):
-            raise ModelError(
-                f"{what} must be a count, (least, most) or (least, most, short_weight, "
-                f"over_weight), not {given!r}"
-            )
-        least, most, *weights = row
-        counts = [least] if most is None else [least, most]
-        if not all(isinstance(n, Integral) and int(n) >= 0 for n in counts):
-            raise ModelError(f"{what} must count in whole numbers, 0 or more, not {given!r}")
-        most = max(least, len(self.scope)) if most is None else most
-        if least > most:
-            raise ModelError(f"{what} asks for at least {least} and at most {most}")
-        if weights and self.measure != "values":
-            raise ModelError(f'{what} has weights of its own, which need the measure "values"')
-        short, over = [penalty(w, f"a weight in {what}") for w in weights] or [self.weight] * 2
-        return Quota(int(least), int(most), short, over)
+        try:
+            if len(row) not in (2, 4):
+                raise ModelError(
+                    "give a count, (at_least, at_most) or (at_least, at_most, under_weight, "
+                    f"over_weight), not {given!r}"
+                )
+            if len(row) == 4 and self.measure != "values":
+                raise ModelError('weights of its own need measure="values"')
+            least, most, under, over = (*row, None, None)[:4]
+            return Quota.of(least, most, self.weight, under, over, penalty)
+        except ModelError as error:
+            raise ModelError(f"bounds[{value!r}]: {error}") from None
+
+    def _most(self, quota: Quota) -> int:
+        return len(self.scope) if quota.most is None else min(quota.most, len(self.scope))
+
+    def _gap(self, quota: Quota, count: int) -> int:
+        """The shortfall, or minus the excess."""
+        return max(0, quota.least - count) - max(0, count - self._most(quota))
 
 
 def _adding(term: Auxiliary, states: int) -> Layer:

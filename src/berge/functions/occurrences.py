@@ -67,9 +67,12 @@ def times(weight: Exact, amount: int) -> Exact:
     return weight * amount if amount > 0 else 0
 
 
-def check_measure(measure: str, choices: Sequence[str]) -> str:
+def check_measure(measure: str, choices: Sequence[str], penalty: str, shaped: str) -> str:
+    """Only the measure `shaped` takes a penalty that is not linear."""
     if measure not in choices:
         raise ModelError(f"measure must be one of {', '.join(choices)}; not {measure!r}")
+    if penalty != "linear" and measure != shaped:
+        raise ModelError(f'penalty="{penalty}" needs measure="{shaped}"')
     return measure
 
 

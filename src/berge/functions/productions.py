@@ -58,10 +58,11 @@ def from_rows(rows: Iterable[Sequence[Any]], values: Sequence[Value]) -> list[Ru
 
 def _from_row(row: Any) -> Rule:
     try:
-        head, body, cost = row if len(row) == 3 else [*row, 0]
+        head, body = row[:2]
+        (cost,) = row[2:] or [0]
         well_formed = isinstance(body, list | tuple)
         hash((head, *body))
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, KeyError):
         well_formed = False
     if not well_formed:
         raise ModelError(
