@@ -11,7 +11,9 @@ from berge.structure.hypergraph import components
 Points = NDArray[np.float64]
 
 _ROUNDS = 150
+_NUDGES = 20
 _CLEARANCE = 0.8
+_VERGE = 0.25
 _GAP = 1.2
 
 
@@ -23,7 +25,8 @@ def layout(nodes: int, links: Sequence[tuple[int, int]]) -> Points:
         neighbours[b].append(a)
     parts = components([[v, *near] for v, near in enumerate(neighbours)])
     parts.sort(key=len, reverse=True)
-    shapes = [_spread(_least_stress(_distances(part, neighbours))) for part in parts]
+    distances = (_distances(part, neighbours) for part in parts)
+    shapes = [_spread(_least_stress(each), np.argwhere(np.triu(each == 1))) for each in distances]
     sizes = [np.ptp(shape, axis=0) + _GAP for shape in shapes]
 
     # The components go on shelves, about as wide as a landscape page.
@@ -73,15 +76,28 @@ def _least_stress(distances: Points) -> Points:
     return turned * (-1 if turned[0, 0] > 0 else 1, -1 if turned[0, 1] > 0 else 1)
 
 
-def _spread(points: Points) -> Points:
-    """Pushes apart the nodes that would overlap."""
-    for _ in range(_ROUNDS):
+def _spread(points: Points, links: NDArray[np.intp]) -> Points:
+    """Pushes apart the nodes that would overlap, and off the links that are not theirs."""
+    sparse = len(links) <= 2 * len(points)  # a dense graph has no free ground to move to
+    for _ in range(_NUDGES):
         push = (_CLEARANCE / _gaps(points) - 1).clip(0)
         np.fill_diagonal(push, 0)
-        if push.max() < 0.05:
-            break
         points = points + (push.sum(1)[:, None] * points - push @ points) / 2
+        if sparse and len(links):
+            points += _off_links(points, links)
     return points
+
+
+def _off_links(points: Points, links: NDArray[np.intp]) -> Points:
+    starts, ends = points[links[:, 0]], points[links[:, 1]]
+    lengths = np.linalg.norm(ends - starts, axis=1)
+    along = (ends - starts) / lengths[:, None]
+    across = along[:, ::-1] * (1, -1)
+    travelled = points @ along.T - (starts * along).sum(1)
+    aside = points @ across.T - (starts * across).sum(1)
+    beside = (travelled > 0.1) & (travelled < lengths - 0.1)
+    moves: Points = (beside * np.sign(aside) * (_VERGE - abs(aside)).clip(0)) @ across / 2
+    return moves
 
 
 def _gaps(points: Points) -> Points:
