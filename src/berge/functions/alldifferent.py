@@ -10,7 +10,7 @@ from berge.core.costs import Costs, Exact, Number
 from berge.core.errors import ModelError
 from berge.core.variables import Domain, Scope, Value, Variable
 from berge.functions.base import CostFunction
-from berge.functions.counting import Quota
+from berge.functions..py import Quota
 from berge.functions.occurrences import Occurrences, check_measure, times
 from berge.functions.table import Table
 

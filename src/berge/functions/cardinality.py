@@ -14,7 +14,7 @@ from berge.core.variables import Auxiliary, Scope, Value, values_of
 from berge.functions.base import CostFunction
 from berge.functions.chain import Chain
 from berge.functions.count_flow import CountFlow, Prices
-from berge.functions.counting import Quota
+from berge.functions..py import Quota
 from berge.functions.occurrences import Occurrences, check_measure, count_layer, only_state, times
 from berge.functions.table import Table
 

@@ -5,7 +5,7 @@ import math
 from berge.core.costs import Exact, Number
 from berge.core.errors import ModelError
 from berge.core.variables import Scope, Value, as_scope
-from berge.functions.counting import Quota
+from berge.functions..py import Quota
 from berge.functions.occurrences import Occurrences
 
 
