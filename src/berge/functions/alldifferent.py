@@ -10,7 +10,7 @@ from berge.core.costs import Costs, Exact, Number
 from berge.core.errors import ModelError
 from berge.core.variables import Domain, Scope, Value, Variable
 from berge.functions.base import CostFunction
-from berge.functions..py import Quota
+from berge.functions.count_limits import CountLimits
 from berge.functions.occurrences import Occurrences, check_measure, times
 from berge.functions.table import Table
 
@@ -38,7 +38,7 @@ class AllDifferent(Occurrences):
         ignoring: Iterable[Hashable] = (),
     ) -> None:
         super().__init__(scope)
-        self._once = Quota.of(None, 1, weight, None, None, penalty)
+        self._once = CountLimits.of(None, 1, weight, None, None, penalty)
         self.weight = self._once.over
         self.measure = check_measure(measure, ("pairs", "variables"), penalty, shaped="variables")
         self.ignoring = _value_set(ignoring)

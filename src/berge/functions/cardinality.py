@@ -14,7 +14,7 @@ from berge.core.variables import Auxiliary, Scope, Value, values_of
 from berge.functions.base import CostFunction
 from berge.functions.chain import Chain
 from berge.functions.count_flow import CountFlow, Prices
-from berge.functions..py import Quota
+from berge.functions.count_limits import CountLimits
 from berge.functions.occurrences import Occurrences, check_measure, count_layer, only_state, times
 from berge.functions.table import Table
 
@@ -46,7 +46,7 @@ class GlobalCardinality(Occurrences):
         penalty: str = "linear",
     ) -> None:
         super().__init__(scope)
-        self.weight = Quota.of(0, None, weight, None, None, penalty).under
+        self.weight = CountLimits.of(0, None, weight, None, None, penalty).under
         self.measure = check_measure(measure, ("values", "variables"), penalty, shaped="values")
         if not isinstance(bounds, Mapping):
             raise ModelError(f"bounds must map each value to its limits, not {bounds!r}")
@@ -119,7 +119,7 @@ class GlobalCardinality(Occurrences):
         ends = Costs.of([times(self.weight, total) for total in sums])
         yield Chain(tallies, only_state(sums.index(0), len(sums)), layers, ends)
 
-    def _quota(self, value: Value, given: Any, penalty: str) -> Quota:
+    def _quota(self, value: Value, given: Any, penalty: str) -> CountLimits:
         row = tuple(given) if isinstance(given, Iterable) else (given, given)
         try:
             if len(row) not in (2, 4):
@@ -130,14 +130,14 @@ class GlobalCardinality(Occurrences):
             if len(row) == 4 and self.measure != "values":
                 raise ModelError('weights of its own need measure="values"')
             least, most, under, over = (*row, None, None)[:4]
-            return Quota.of(least, most, self.weight, under, over, penalty)
+            return CountLimits.of(least, most, self.weight, under, over, penalty)
         except ModelError as error:
             raise ModelError(f"bounds[{value!r}]: {error}") from None
 
-    def _most(self, quota: Quota) -> int:
+    def _most(self, quota: CountLimits) -> int:
         return len(self.scope) if quota.most is None else min(quota.most, len(self.scope))
 
-    def _gap(self, quota: Quota, count: int) -> int:
+    def _gap(self, quota: CountLimits, count: int) -> int:
         """The shortfall, or minus the excess."""
         return max(0, quota.least - count) - max(0, count - self._most(quota))
 

@@ -5,7 +5,7 @@ import math
 from berge.core.costs import Exact, Number
 from berge.core.errors import ModelError
 from berge.core.variables import Scope, Value, as_scope
-from berge.functions..py import Quota
+from berge.functions.count_limits import CountLimits
 from berge.functions.occurrences import Occurrences
 
 
@@ -28,7 +28,7 @@ class Same(Occurrences):
             raise ModelError(f"first has {len(first)} variables, but second has {len(second)}")
         super().__init__(first + second)
         self.takers = len(second)
-        self._balance = Quota.of(None, 0, weight, None, None, penalty)
+        self._balance = CountLimits.of(None, 0, weight, None, None, penalty)
         self.weight = self._balance.over
 
     def price(self, value: Value, count: int) -> Exact:
