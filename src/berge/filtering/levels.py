@@ -1,0 +1,129 @@
+"""Enforcing a consistency level on a model, to get the equivalent model and its bound."""
+
+import copy
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from berge import _kernel
+from berge.core.costs import MAX_DIGITS, Exact, plain
+from berge.core.deadline import Deadline
+from berge.core.errors import ModelError
+from berge.core.variables import Scope, Value, Variable, as_scope
+from berge.filtering.ledger import Ledger
+from berge.functions.base import CostFunction
+from berge.functions.table import Table
+from berge.model import Model
+from berge.result import Cost
+from berge.solving.bound import ROOT_LEVELS, reformulate
+from berge.solving.compile import Compiled, compile_network
+from berge.solving.options import GLOBALS, check_choice
+
+# VAC and OSAC move millionths of a unit, or as fine a decimal as leaves the shifts room to grow.
+_FRACTION_DIGITS = 6
+_LARGEST_COST = _kernel.MAX_TOP >> 10
+
+
+@dataclass(frozen=True)
+class Reformulation:
+    """What `enforce` made of a model. Costs are in the model's own sense."""
+
+    model: Model
+    """On the same variables, and with the same total for every assignment."""
+    constant: Cost
+    """The paper's w∅, with its fractions of a unit. `math.inf` if there is no solution."""
+    bound: Cost
+    """The constant, rounded to a total that an assignment could have."""
+    _unaries: Mapping[Variable, Table] = field(repr=False)
+
+    def unary(self, variable: Variable | str) -> dict[Value, Cost]:
+        """The unary cost of each value of a variable; `math.inf` if the value was removed."""
+        x = _variable(self.model, variable, "variable")
+        return dict(zip(x.domain, map(plain, self._unaries[x].costs.tolist()), strict=True))
+
+
+def enforce(
+    model: Model,
+    level: str,
+    order: Scope | Sequence[str] | None = None,
+    globals: str = "decomposed",
+) -> Reformulation:
+    """Moves costs until the model has a consistency level, and leaves the model as it was.
+
+    Args:
+        level: nc, ac, tdac, edac, vac or osac.
+        order: all the variables, or their names. T-DAC and EDAC move costs towards the last.
+        globals: "monolithic" filters globals whole, by flows, where there is such a filter.
+    """
+    check_choice("level", level, [name for name in ROOT_LEVELS if name != "auto"])
+    check_choice("globals", globals, GLOBALS)
+    network, monolithic = model.network(), globals == "monolithic"
+    ordered = None if order is None else _checked_order(model, order)
+    compiled = compile_network(network, Deadline(), monolithic, ordered, unit=1)
+    if compiled.clamped:
+        raise ModelError("the costs add up to more than 2^59; use smaller costs or a cutoff")
+    if level in ("vac", "osac") and (unit := _decimal_unit(compiled)) > 1:
+        compiled = compile_network(network, Deadline(), monolithic, ordered, unit)
+
+    reformulation, bound = reformulate(compiled, level, Deadline())
+    if bound == math.inf:
+        unaries = {x: Table([x], [math.inf] * len(x.domain)) for x in model.scope}
+        return _assembled(model, model.functions, unaries, math.inf, math.inf)
+    ledger = Ledger(compiled, reformulation)
+    functions = [
+        (name, _in_sense(model, function))
+        for name, function in ledger.remainders(network, monolithic)
+    ]
+    unaries = {x: ledger.unary(x) for x in model.scope}
+    return _assembled(model, functions, unaries, ledger.constant, bound)
+
+
+def _decimal_unit(compiled: Compiled) -> int:
+    digits = compiled.encoder.digits
+    lows = [factor.extent for factor in compiled.factors]
+    size = compiled.encoder.top + sum(abs(e.low) * 10 ** (digits - e.digits) for e in lows)
+    places = min(_FRACTION_DIGITS, MAX_DIGITS - digits)
+    while places and size * 10**places > _LARGEST_COST:
+        places -= 1
+    return int(10**places)
+
+
+def _assembled(
+    model: Model,
+    functions: Sequence[tuple[str, CostFunction]],
+    unaries: Mapping[Variable, Table],
+    constant: Exact,
+    bound: Exact,
+) -> Reformulation:
+    equivalent = copy.copy(model)
+    equivalent._variables, equivalent._functions = dict(model._variables), list(functions)
+    equivalent.precision = None
+    if model.maximize:
+        unaries = {x: table.for_maximising() for x, table in unaries.items()}
+    for x, table in unaries.items():
+        equivalent.add(table, f"w({x.name})")
+    constant = model._signed(constant)
+    equivalent.add(Table([], constant), "w()")
+    return Reformulation(equivalent, plain(constant), plain(model._signed(bound)), unaries)
+
+
+def _in_sense(model: Model, penalty: CostFunction) -> CostFunction:
+    return penalty.for_maximising() if model.maximize else penalty
+
+
+def _checked_order(model: Model, order: Scope | Sequence[str]) -> list[Variable]:
+    items = order if isinstance(order, list | tuple) else as_scope(order, "order")  # type: ignore[arg-type]
+    ordered = [_variable(model, item, "order") for item in items]
+    distinct = set(ordered)
+    if missing := [x for x in model.scope if x not in distinct]:
+        raise ModelError(f"order must list every variable, and leaves out {missing[0]}")
+    if len(ordered) > len(distinct):
+        raise ModelError(f"order lists {max(ordered, key=ordered.count)} more than once")
+    return ordered
+
+
+def _variable(model: Model, key: object, what: str) -> Variable:
+    try:
+        return model[key.name if isinstance(key, Variable) else str(key)]
+    except KeyError:
+        raise ModelError(f"{what} names {key!r}, which is not a variable of this model") from None
