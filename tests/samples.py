@@ -153,6 +153,7 @@ def same(rng, scope, weight):
 
 @sampler(berge.Grammar)
 def grammar(rng, scope, weight):
+    scope = scope[:3]  # its tables are costly to minimise
     symbols = ["S", "T", *some_values(rng, scope)]
     rules = [
         (head, rng.choices(symbols, k=rng.randint(0, 3)), rng.choice([0, weight or 0]))

@@ -194,6 +194,14 @@ def test_a_state_machine_is_asked_once_about_each_move_and_shares_its_layers():
     assert chain.cost([0, 2] * 182) == 2 * 363
 
 
+def test_a_state_machine_moves_to_other_variables_without_unrolling_again():
+    first, second = sequence((2, 3))
+    rule = berge.StateMachine(first, 0, lambda last, value: (value, abs(value - last)))
+    moved = rule.on(second)
+    assert moved.scope == tuple(second) and berge.check_decomposition(moved)
+    assert next(moved.decompose()).layers is next(rule.decompose()).layers
+
+
 def test_a_state_machine_is_asked_only_about_states_that_occur():
     prices = [5, 7, 9]
     rule = berge.StateMachine(

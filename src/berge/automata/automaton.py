@@ -19,6 +19,7 @@ from berge.core.errors import ModelError
 from berge.core.variables import Domain, Value
 
 T = TypeVar("T")
+_MOST_SHARED = 1024
 States = Mapping[Any, Number] | Iterable[Hashable] | Hashable
 """One state, a list or set of states, or a cost for each."""
 
@@ -157,9 +158,12 @@ class Automaton:
 
     def shared(self, key: Hashable, make: Callable[[], T]) -> T:
         """Something derived from the automaton, made once for all the functions that use it."""
-        if key not in self._shared:
-            self._shared[key] = make()
-        return cast(T, self._shared[key])
+        made = self._shared.get(key)
+        if made is None:
+            if len(self._shared) >= _MOST_SHARED:
+                self._shared.clear()
+            made = self._shared[key] = make()
+        return cast(T, made)
 
     def _graph(self, symbols: Sequence[Value] | None = None) -> Graph:
         layer = self.layer if symbols is None else self.reading(symbols)

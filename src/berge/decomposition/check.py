@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from berge.core.costs import Exact, exact, plain
 from berge.core.errors import ModelError
 from berge.core.variables import Value, Variable
-from berge.decomposition.minimum import Minimum, as_model
+from berge.decomposition.minimum import Minimum, as_model, solved
 from berge.functions.base import CostFunction, Factor
 from berge.functions.table import Table
 from berge.solving.expand import expand, expand_to_tables
@@ -94,7 +94,7 @@ def _solutions(
         model, twins = as_model(variables, factors)
         for x in variables:
             model.add(Table([twins[x]], [rng.randrange(4) for _ in x.domain]))
-        result = model.solve(node_limit=_NODES + len(twins), gap=0.5, threads=1)
+        result = solved(model, node_limit=_NODES + len(twins), gap=0.5)
         if result.solution is not None:
             yield {x: result[twins[x]] for x in variables}
 

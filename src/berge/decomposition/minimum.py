@@ -10,6 +10,7 @@ from berge.core.variables import Value, Variable
 from berge.functions.base import Factor
 from berge.functions.table import Table
 from berge.model import Model
+from berge.result import Result
 
 Indices = tuple[int, ...]
 
@@ -45,10 +46,16 @@ class Minimum:
         model, twins = as_model(self._scope, self._factors)
         for x, index in given.items():
             model.add(Table.allowing([twins[x]], [(x.domain[index],)]))
-        result = model.solve(threads=1)
-        if result.stopped_by and result.status not in ("optimal", "infeasible"):
-            raise KeyboardInterrupt  # nothing else can stop it
-        return math.inf if result.cost is None else exact(result.cost)
+        cost = solved(model).cost
+        return math.inf if cost is None else exact(cost)
+
+
+def solved(model: Model, node_limit: int | None = None, gap: float = 0.0) -> Result:
+    """A search on behalf of other work, which Ctrl-C must stop as well."""
+    result = model.solve(node_limit=node_limit, gap=gap, threads=1)
+    if result.stopped_by == "interrupt":
+        raise KeyboardInterrupt
+    return result
 
 
 def as_model(

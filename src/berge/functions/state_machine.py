@@ -1,10 +1,11 @@
 """A global that is given by a state-transition function."""
 
+import copy
 import inspect
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -60,6 +61,13 @@ class StateMachine(CostFunction):
 
     def decompose(self) -> Iterator[CostFunction]:
         yield self._chain
+
+    def on(self, scope: Scope) -> Self:
+        """The same machine on other variables with the same domains. It is unrolled only once."""
+        other = copy.copy(self)
+        other._chain = self._chain.on(scope)
+        other.scope = other._chain.scope
+        return other
 
     @cached_property
     def _chain(self) -> Chain:
