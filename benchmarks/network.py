@@ -62,7 +62,8 @@ class Network:
     def wcsp(self, name: str) -> str:
         functions = list(self._functions())
         sizes = [len(costs) for costs in self.unary]
-        lines = [[name, len(sizes), max(sizes), len(functions), TOP], sizes, *functions]
+        header = name, len(sizes), max(sizes), len(functions), TOP
+        lines: list[Sequence[object]] = [header, sizes, *functions]
         return "".join(" ".join(map(str, line)) + "\n" for line in lines)
 
     def _functions(self) -> Iterator[Sequence[object]]:

@@ -1,6 +1,6 @@
 """The figures of Allouche et al., Filtrage de fonctions de coût globales décomposables, JFPC 2012.
 
-They are mean seconds of toulbar2 0.9.5 and Choco 2.1.3 on a 2.66 GHz Xeon. 0 is printed as 0.00.
+They are mean seconds of toulbar2 and Choco on a 2.66 GHz Xeon. A 0 stands for the printed 0.00.
 """
 
 from typing import NamedTuple

@@ -4,6 +4,7 @@ import io
 import math
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -106,7 +107,7 @@ def _experiment_panel(
 
 
 def _log_seconds(axes: Axes, label: str) -> None:
-    drawn = [y for line in axes.lines for _, y in line.get_xydata().tolist() if y > 0] or [1]
+    drawn = [y for line in axes.lines for y in np.asarray(line.get_ydata()) if y > 0] or [1]
     # Whole decades, so that at least two are labelled.
     low, high = math.floor(math.log10(min(drawn) / 1.2)), math.ceil(math.log10(max(drawn) * 1.2))
     axes.set_ylim(10.0**low, 10.0**high)

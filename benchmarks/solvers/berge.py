@@ -2,12 +2,15 @@
 
 import math
 import time
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import berge
 import berge.formats
 from benchmarks.answer import Answer
+from benchmarks.network import read_network
+from berge.functions.linear import Linear
 
 
 def solve(path: Path, limit: float, **options: Any) -> Answer:
@@ -22,6 +25,33 @@ def root_bound(path: Path, limit: float, **options: Any) -> Answer:
     if bound == math.inf:
         return Answer("infeasible", seconds)
     return Answer("filtered" if seconds < limit else "unknown", seconds, bound=_number(bound))
+
+
+def solve_partial_sums(path: Path, limit: float, **options: Any) -> Answer:
+    """Market split as the paper models it: unary costs, and each equality as ternary sums."""
+    started = time.perf_counter()
+    network, model = read_network(path), berge.Model()
+    variables = model.variables("x", len(network.unary), 2)
+    for variable, costs in zip(variables, network.unary, strict=True):
+        model.add(berge.Table([variable], costs))
+    for equality in network.equalities:
+        scope = [variables[x] for x in equality.scope]
+        model.add(_Decomposed(Linear(scope, equality.weights, "==", equality.total)))
+    return _solved(model, started, limit, **options)
+
+
+class _Decomposed(berge.CostFunction):
+    """Hides a function's own filter, so that only its decomposition is left."""
+
+    def __init__(self, function: Linear) -> None:
+        super().__init__(function.scope)
+        self._function = function
+
+    def cost(self, values: Sequence[Any]) -> Any:
+        return self._function.cost(values)
+
+    def decompose(self) -> Iterator[berge.CostFunction]:
+        return self._function.decompose()
 
 
 def _solved(model: berge.Model, started: float, limit: float, **options: Any) -> Answer:

@@ -30,7 +30,8 @@ def solve(path: Path, limit: float) -> Answer:
 def _model(program: Program) -> highspy.HighsLp:
     model, width, kinds = highspy.HighsLp(), len(program.costs), highspy.HighsVarType
     model.num_col_, model.num_row_ = width, len(program.rows)
-    model.col_cost_, model.col_lower_, model.col_upper_ = program.costs, [0] * width, [1] * width
+    model.col_cost_ = list(map(float, program.costs))
+    model.col_lower_, model.col_upper_ = [0] * width, [1] * width
     model.row_lower_ = model.row_upper_ = [row.total for row in program.rows]
     model.integrality_ = [
         kinds.kInteger if column < program.integers else kinds.kContinuous

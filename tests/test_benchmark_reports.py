@@ -1,0 +1,120 @@
+"""Checks, verdicts and pages, on invented results."""
+
+import math
+import shutil
+
+import pytest
+
+from benchmarks import ablation, files, paper
+from benchmarks.answer import Answer, integer_answer
+from benchmarks.checks import faults
+from benchmarks.errors import BenchmarkError
+from benchmarks.reports import pages, performance, reproduction
+from benchmarks.results import Results, Row
+from benchmarks.solvers import CPSAT, HIGHS
+from benchmarks.targets import Faster, Growth, Memory, Proved, SmallerGap
+
+
+def row(solver, status="optimal", seconds=1, *, on="a", suite="clash", optimum=None, **fields):
+    return Row(suite, on, on, solver, 60, Answer(status, seconds, **fields), optimum)
+
+
+@pytest.mark.parametrize(
+    ("other", "agrees"),
+    [
+        (row("peer", cost=5), True),
+        (row("peer", "feasible", cost=9, bound=5), True),
+        (row("peer", "killed", optimum=5), True),
+        (row("peer", cost=6), False),
+        (row("peer", "feasible", cost=4), False),
+        (row("peer", "filtered", bound=6), False),
+        (row("peer", "infeasible"), False),
+        (row("peer", "error"), False),
+        (row("peer", "unknown", optimum=4), False),
+        (row("peer", "unknown", optimum=math.inf), False),
+    ],
+)
+def test_an_answer_must_fit_the_others(other, agrees):
+    assert (not faults([row("berge", cost=5), other, row("peer", cost=1, on="b")])) == agrees
+
+
+def test_a_peers_floats_become_whole_numbers():
+    assert str(integer_answer(False, 1, 8.9999999, 4.2, 0)) == "feasible 5..9"
+    assert str(integer_answer(False, 1, None, 4.0000001, 0)) == "unknown 4.."
+    assert str(integer_answer(True, 1, None, math.inf, 0)) == "infeasible"
+
+
+def test_speed_is_a_geometric_mean_with_time_outs_at_the_limit():
+    rows = [row("berge", seconds=1), row("cpsat", seconds=4), row("berge", seconds=2.4, on="b")]
+    rows.append(row("cpsat", "killed", 90, on="b"))
+    assert Faster(CPSAT, 9).judge(rows) == (">10× on 2", True)
+    assert Faster(CPSAT, 11).judge(rows) == (">10× on 2", False)
+    assert Faster(HIGHS, 1).judge(rows) is None
+    rows[2] = row("berge", "feasible", 60, on="b")
+    assert Faster(CPSAT, 1).judge(rows) == ("2×, with 1 of 2 unproved", False)
+    assert Proved().judge(rows) == ("1 of 2", False)
+
+
+def test_a_gap_is_compared_with_the_best_peers():
+    peers = [row("cpsat", "feasible", cost=30, bound=20), row("highs", "unknown", bound=21)]
+    target = SmallerGap([CPSAT, HIGHS], 0.5)
+    assert target.judge([*peers, row("berge", "feasible", cost=28, bound=22)]) == (
+        "0.6 on 1",
+        False,
+    )
+    assert target.judge([*peers, row("berge", cost=25)]) == ("0.1 on 1", True)
+    assert target.judge([*peers, row("berge", "unknown")])[1] is False
+
+
+def test_growth_leaves_out_the_idle_memory():
+    rows = [row("berge", megabytes=42, idle_megabytes=40)]
+    rows.append(row("berge", seconds=20, on="b", megabytes=60, idle_megabytes=40))
+    assert Growth("a", "b", 12).judge(rows) == ("20×", False)
+    assert Growth("a", "b", 12, memory=True).judge(rows) == ("10×", True)
+    assert Memory(50, "a").judge(rows) == ("42 MB", True)
+    assert Memory(50).judge(rows) == ("60 MB", False)
+
+
+@pytest.fixture
+def results(tmp_path):
+    results = Results(tmp_path)
+    automaton = {"on": "regular-50-20-80", "suite": paper.AUTOMATA.suite}
+    clash = {"on": "clash-12", "suite": ablation.SUITE}
+    for each in (
+        row("berge", seconds=2),
+        row("cpsat", seconds=4),
+        row("berge", seconds=3, **clash),
+        row("berge-without-smoothing", "feasible", 60, cost=9, bound=4, **clash),
+        row(paper.FLOW.name, seconds=5, **automaton),
+        row(paper.EDAC.name, seconds=0.5, **automaton),
+    ):
+        results.add(each)
+    return results
+
+
+@pytest.mark.parametrize(
+    ("name", "module", "expected"),
+    [
+        ("performance", performance, "| 15× faster than cpsat | 2× on 1 | MISSED |"),
+        ("performance", performance, "| smoothing | clash-12 | 3 | >60 (4..9) | >20× the time |"),
+        ("paper", reproduction, "| 5 (1,339) | – (3.38) | 0.5 (3.47) | 10 (386) | – |"),
+    ],
+)
+def test_a_page_gets_its_figures_and_keeps_its_prose(name, module, expected, results, tmp_path):
+    page = tmp_path / "page.md"
+    shutil.copy(files.DOCS / f"{name}.md", page)
+    empty = module.sections(Results(tmp_path / "nothing"))
+    before = pages.rewrite(page, empty).read_bytes()
+    assert expected in pages.rewrite(page, module.sections(results)).read_text(encoding="utf-8")
+    assert pages.rewrite(page, empty).read_bytes() == before
+    with pytest.raises(BenchmarkError, match="lacks the markers"):
+        pages.rewrite(page, {"absent": ""})
+
+
+def test_plots_are_drawn_from_partial_results(results, tmp_path):
+    pytest.importorskip("matplotlib")
+    from benchmarks.reports import plots
+
+    for plot in (plots.cactus, plots.reproduction):
+        assert plot(results).startswith(b"\x89PNG")
+        assert plot(Results(tmp_path / "nothing")) is None
