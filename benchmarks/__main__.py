@@ -132,7 +132,6 @@ def report(
     results = Results(folder)
     if not results.rows:
         raise BenchmarkError(f"{results.path} holds no results; run compare, ablate or paper")
-    _check(results, {row.instance for row in results.rows.values()})
     for name, module, plot, description in (
         ("performance", performance, plots.cactus, "Seconds against instances proved"),
         ("paper", reproduction, plots.reproduction, "Our times beside the published ones"),
@@ -143,6 +142,7 @@ def report(
                 print(files.write(docs / "images" / f"{name}.png", picture))
                 sections["plot"] = f"![{description}](images/{name}.png)"
             print(pages.rewrite(docs / f"{name}.md", sections))
+    _check(results, {row.instance for row in results.rows.values()})
 
 
 def _chosen(names: Sequence[str] | None, known: Collection[str]) -> list[str]:

@@ -29,6 +29,9 @@ def solve(path: Path, limit: float) -> Answer:
     solution, status = model.solution, model.solution.status
     proofs = status.MIP_optimal, status.optimal_tolerance, status.MIP_infeasible
     proved = solution.get_status() in proofs
+    time_outs = status.MIP_time_limit_feasible, status.MIP_time_limit_infeasible
+    if not proved and solution.get_status() not in time_outs:
+        raise RuntimeError(solution.get_status_string())
     cost = solution.get_objective_value() if solution.is_primal_feasible() else None
     bound = None if proved else solution.MIP.get_best_objective()
     return integer_answer(proved, seconds, cost, bound, solution.progress.get_num_nodes_processed())

@@ -21,7 +21,10 @@ def solve(path: Path, limit: float) -> Answer:
     highs.run()
     seconds = time.perf_counter() - started
     info, statuses = highs.getInfo(), highspy.HighsModelStatus
-    proved = highs.getModelStatus() in (statuses.kOptimal, statuses.kInfeasible)
+    status = highs.getModelStatus()
+    proved = status in (statuses.kOptimal, statuses.kInfeasible)
+    if not proved and status != statuses.kTimeLimit:
+        raise RuntimeError(highs.modelStatusToString(status))
     found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     cost = info.objective_function_value if found else None
     return integer_answer(proved, seconds, cost, info.mip_dual_bound, info.mip_node_count)
