@@ -22,8 +22,10 @@ def main() -> None:
     with os.fdopen(os.dup(1), "w") as output:
         os.dup2(2, 1)
         solve = getattr(import_module(f"benchmarks.solvers.{request['package']}"), request["entry"])
-        # A toy first, so that what a solver imports lazily is not timed either.
-        solve(Path(request["toy"]), 10, **request["options"])
+        # A toy first, so that what a solver imports lazily is not timed either. toulbar2 imports
+        # nothing lazily, and its global state makes a second problem in one process unsafe.
+        if request["package"] != "pytoulbar2":
+            solve(Path(request["toy"]), 10, **request["options"])
         idle = peak_megabytes()
         answer = solve(Path(request["path"]), request["limit"], **request["options"])
         json.dump(asdict(replace(answer, megabytes=peak_megabytes(), idle_megabytes=idle)), output)
