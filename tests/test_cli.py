@@ -16,7 +16,7 @@ from pathlib import Path
 import pytest
 
 import berge
-from berge import cli
+from berge import _kernel, cli
 from berge.cli.printing import print_json
 from berge.formats.reading import READERS
 
@@ -120,7 +120,7 @@ def test_the_options_reach_the_model(answer, monkeypatch):
     assert [given[name] for name in names] == ["tdac", "monolithic", 7, 1, off, known]
 
 
-@pytest.mark.parametrize("level", ["nc", "ac", "tdac", "edac", "vac"])
+@pytest.mark.parametrize("level", ["nc", "ac", "tdac", "edac", "vac", "osac"])
 def test_bound(answer, level):
     found = answer(f"bound small.wcsp --consistency {level} --globals monolithic")
     assert (list(found), found["bound"]) == (["bound", "seconds"], 1)
@@ -143,6 +143,10 @@ def test_evaluate(run, answer):
     }
     Path("tight.wcsp").write_text(SMALL.replace("50", "12"))
     assert "the total reaches the file's bound, 12" in run("evaluate tight.wcsp a.sol").out
+
+
+def test_inspect_is_a_command(answer):
+    assert answer("inspect small.wcsp")["variables"] == 3
 
 
 def test_json_keeps_every_digit(capsys):
@@ -189,6 +193,17 @@ def test_bad_input_exits_with_2_and_its_cause(run, line, cause):
 def test_ctrl_c_while_reading(answer, monkeypatch, command):
     monkeypatch.setitem(READERS, "wcsp", lambda _: signal.raise_signal(signal.SIGINT))
     assert answer(f"{command} small.wcsp", status=130)["bound"] is None
+
+
+def test_ctrl_c_keeps_the_bound_proved_so_far(answer, monkeypatch):
+    enforce = _kernel.Reformulation.enforce
+
+    def interrupted(*args):
+        enforce(*args)
+        signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(_kernel.Reformulation, "enforce", interrupted)
+    assert answer("bound small.wcsp --consistency osac", status=130)["bound"] == 1
 
 
 @pytest.mark.parametrize(("step", "status"), [("network", "feasible"), ("_result", "optimal")])

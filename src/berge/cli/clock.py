@@ -45,8 +45,8 @@ class Clock(Deadline):
 
     @contextmanager
     def abandonable(self) -> Iterator[None]:
-        """A step that may block. The time limit or Ctrl-C skips the rest of it."""
-        with suppress(TimeUp, KeyboardInterrupt):
+        """A step that may not look at the clock. Ctrl-C raises `TimeUp` in it, which ends it."""
+        with suppress(TimeUp):
             self._abrupt = True
             try:
                 yield
@@ -58,7 +58,7 @@ class Clock(Deadline):
         if self._interrupted_at is None:
             self._interrupted_at = now
             if self._abrupt:
-                raise KeyboardInterrupt
+                self.check()
         elif now - self._interrupted_at > _PATIENCE:
             raise KeyboardInterrupt
 
