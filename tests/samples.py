@@ -6,6 +6,7 @@ import networks
 
 import berge
 from berge.decomposition.relax import Relaxation
+from berge.filtering import Shifted
 from berge.functions.chain import Chain, PathFlow
 from berge.functions.count_flow import CountFlow
 from berge.functions.derivations import Derivations
@@ -175,3 +176,10 @@ def path_flow(rng, scope, weight):
 @sampler(CountFlow)
 def count_flow(rng, scope, weight):
     return rng.choice([all_different, global_cardinality, same])(rng, scope, weight).monolithic()
+
+
+@sampler(Shifted)
+def shifted(rng, scope, weight):
+    cost = costs(rng, weight)
+    offsets = {x: [cost() for _ in x.domain] for x in scope if rng.random() < 0.7}
+    return Shifted(among(rng, scope, weight), offsets, cost())

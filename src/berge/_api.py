@@ -24,10 +24,11 @@ from berge.model import Model
 from berge.result import Evaluation, Progress, Result, Status
 
 if TYPE_CHECKING:
+    from berge.filtering import enforce, mini_buckets
     from berge.formats import read
 
 # Building and solving a model needs none of these, so their modules load on first use.
-_LAZY = {"read": "berge.formats"}
+_LAZY = {"enforce": "berge.filtering", "mini_buckets": "berge.filtering", "read": "berge.formats"}
 
 __all__ = [
     "AllDifferent",
@@ -55,6 +56,8 @@ __all__ = [
     "Variable",
     "WeightedRegular",
     "check_decomposition",
+    "enforce",
+    "mini_buckets",
     "read",
     "relax",
 ]
