@@ -41,7 +41,7 @@ class Answer:
 
 
 def integer_answer(
-    proved: bool, seconds: float, cost: float | None, bound: float | None, nodes: int
+    proved: bool, seconds: float, cost: float | None, bound: float | None, nodes: int | None
 ) -> Answer:
     """From a peer's floats. Costs are whole numbers, so its bound is rounded up in its favour."""
     cost = None if cost is None else round(cost)

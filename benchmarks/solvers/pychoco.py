@@ -24,7 +24,8 @@ def solve(path: Path, limit: float) -> Answer:
     seconds = time.perf_counter() - started
     cost = best.get_int_val(total) if solver.get_solution_count() else None
     proved = solver.get_search_state() == "TERMINATED"
-    return integer_answer(proved, seconds, cost, None, solver.get_node_count())
+    # In pychoco 0.4, get_node_count gives the seconds.
+    return integer_answer(proved, seconds, cost, bound=None, nodes=None)
 
 
 def _converted(automaton: Automaton) -> FiniteAutomaton:
