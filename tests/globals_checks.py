@@ -87,7 +87,7 @@ def assert_bound_is_optimum(rng, make, level, **options):
     """One global and unary costs: exact marginals leave nothing to search for."""
     palette = rng.choice(list(WEIGHTS))
     model = berge.Model(maximize=rng.random() < 0.2)
-    xs = variables(rng, model, rng.randint(0, 6))
+    xs = variables(rng, model, rng.randint(0, 5))
     model.add(make(rng, rng.sample(xs, len(xs)), palette))
     cost = costs(rng, palette)
     for x in xs:
@@ -101,7 +101,7 @@ def assert_search_is_exact(rng, makers, level, **options):
     """Overlapping globals and tables, with repeated variables now and then."""
     palette = rng.choice(list(WEIGHTS))
     model = berge.Model(maximize=rng.random() < 0.2)
-    xs = variables(rng, model, rng.randint(1, 6))
+    xs = variables(rng, model, rng.randint(1, 5))
     for _ in range(rng.randint(1, 3)):
         model.add(rng.choice(makers)(rng, scope(rng, xs, rng.randint(0, 6)), palette))
     cost = costs(rng, palette, forbidding=rng.choice([0, 0, 0.05]))

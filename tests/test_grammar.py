@@ -150,6 +150,8 @@ def test_the_text_form():
     assert Grammar(xs[:1], text).cost([1]) == 9.5
     assert Grammar([], text).cost([]) == 14.5
     assert Grammar(xs, text, start="Other").cost((2, 2)) == 0
+    with pytest.raises(berge.ModelError, match="3 is not a value"):
+        rule.cost((1, 3))
 
 
 def test_a_long_chain_of_unit_rules_and_a_long_body():
@@ -163,11 +165,12 @@ def test_a_negative_cycle_that_no_word_uses_is_harmless():
     assert Grammar(xs, "S -> 0 [3] | A; A -> A [-1]; B -> B [-1] | 1").cost([0]) == 3
 
 
-def test_a_forest_that_is_too_large_is_refused(monkeypatch):
-    monkeypatch.setattr(parsing, "MAX_GATES", 100)
+@pytest.mark.parametrize("limit", ["MAX_GATES", "MAX_CELLS", "MAX_SPLITS"])
+def test_a_forest_that_is_too_large_is_refused(limit, monkeypatch):
+    monkeypatch.setattr(parsing, limit, 100)
     model = berge.Model()
     model.add(Grammar(model.variables("x", 12, 2), "S -> S S | 0"))
-    with pytest.raises(berge.ModelError, match="the grammar has over 100 ways"):
+    with pytest.raises(berge.ModelError, match="on 12 variables the grammar has over 100"):
         model.solve()
 
 

@@ -4,6 +4,7 @@ import functools
 import itertools
 import math
 import random
+from unittest import mock
 
 import pytest
 from globals_checks import (
@@ -21,8 +22,11 @@ from hypothesis import given
 from networks import seeds
 
 import berge
+from berge import _kernel
+from berge.core.encoding import Encoder
 from berge.functions.alldifferent import AllDifferent
 from berge.functions.cardinality import GlobalCardinality
+from berge.functions.count_flow import CountFlow
 from berge.functions.same import Same
 
 POWERS = {"linear": 1, "quadratic": 2, "constant": 0}
@@ -159,6 +163,24 @@ def test_search(level, globals, rng):
     assert_search_is_exact(rng, MAKERS, level, globals=globals)
 
 
+@given(seeds)
+def test_a_small_flow_is_also_a_chain(rng):
+    native = CountFlow.native
+    make = functools.partial(rng.choice(MAKERS), shapes=["quadratic"])
+
+    def unrolled(flow, encoder):
+        return _kernel.as_chain(native(flow, encoder), 10**6)
+
+    with mock.patch.object(CountFlow, "native", unrolled):
+        assert_bound_is_optimum(rng, make, "tdac", globals="monolithic")
+
+
+def test_a_large_flow_is_no_chain():
+    xs = berge.Model().variables("x", 40, 40)
+    encoder = Encoder({x: i for i, x in enumerate(xs)}, digits=0, unit=1, top=1)
+    assert _kernel.as_chain(AllDifferent(xs).monolithic().native(encoder), 10**9) is None
+
+
 def test_a_flow_counts_the_pigeons_and_the_clique_does_not():
     model = berge.Model()
     model.add(AllDifferent(model.variables("pigeon", 41, 40)))
@@ -201,7 +223,7 @@ def test_penalties_price_each_value_apart(penalty):
         (lambda xs: AllDifferent(xs, "high"), "weight must be a number"),
         (lambda xs: AllDifferent(xs, 1, measure="var"), "one of pairs, variables"),
         (lambda xs: AllDifferent(xs, 1, penalty="quadratic"), 'needs measure="variables"'),
-        (lambda xs: GlobalCardinality(xs, {}, 1, penalty="cubic"), "penalty must be one of"),
+        (lambda xs: GlobalCardinality(xs, {0: 1}, 1, penalty="cubic"), "penalty must be one of"),
         (lambda xs: AllDifferent(xs, ignoring=0), "ignoring must be a list"),
         (lambda xs: AllDifferent(xs, ignoring="off"), "ignoring must be a list"),
         (lambda xs: AllDifferent([1, 2]), "variables only"),

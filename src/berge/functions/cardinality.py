@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from berge.automata.paths import Layer
+from berge.core import costs
 from berge.core.costs import Costs, Exact, Number
 from berge.core.errors import ModelError
 from berge.core.variables import Auxiliary, Scope, Value, values_of
@@ -46,18 +47,20 @@ class GlobalCardinality(Occurrences):
         penalty: str = "linear",
     ) -> None:
         super().__init__(scope)
-        self.weight = CountLimits.of(0, None, weight, None, None, penalty).under
+        self.weight = costs.penalty(weight)
         self.measure = check_measure(measure, ("values", "variables"), penalty, shaped="values")
         if not isinstance(bounds, Mapping):
             raise ModelError(f"bounds must map each value to its limits, not {bounds!r}")
-        self.bounds = {value: self._quota(value, given, penalty) for value, given in bounds.items()}
+        self.bounds = {
+            value: self._limits(value, given, penalty) for value, given in bounds.items()
+        }
 
     def counted(self) -> Iterable[Value]:
         return self.bounds
 
     def price(self, value: Value, count: int) -> Exact:
-        quota = self.bounds[value]
-        return quota.shortfall(count) + quota.excess(count)
+        limits = self.bounds[value]
+        return limits.shortfall(count) + limits.excess(count)
 
     def cost(self, values: Sequence[Value]) -> Exact:
         if self._is_separable():
@@ -65,7 +68,7 @@ class GlobalCardinality(Occurrences):
         if not self._can_be_met():
             return math.inf
         counts = Counter(values)
-        gaps = [self._gap(quota, counts[value]) for value, quota in self.bounds.items()]
+        gaps = [self._gap(limits, counts[value]) for value, limits in self.bounds.items()]
         short = sum(gap for gap in gaps if gap > 0)
         return times(self.weight, max(short, short - sum(gaps)))
 
@@ -84,8 +87,8 @@ class GlobalCardinality(Occurrences):
         if not self._can_be_met():
             return Table([], math.inf)
         prices = {
-            value: Prices(quota.least, [0] * (self._most(quota) - quota.least + 1))
-            for value, quota in self.bounds.items()
+            value: Prices(limits.least, [0] * (self._most(limits) - limits.least + 1))
+            for value, limits in self.bounds.items()
         }
         return CountFlow(self, prices, exchange=self.weight)
 
@@ -93,18 +96,19 @@ class GlobalCardinality(Occurrences):
         return self.measure == "values" or self.weight == math.inf
 
     def _can_be_met(self) -> bool:
-        n, quotas = len(self.scope), self.bounds.values()
+        if sum(limits.least for limits in self.bounds.values()) > len(self.scope):
+            return False
         is_open = any(value not in self.bounds for value in values_of(self.scope))
-        return sum(q.least for q in quotas) <= n and (is_open or n <= sum(map(self._most, quotas)))
+        return is_open or sum(map(self._most, self.bounds.values())) >= len(self.scope)
 
     def _changes(self) -> Iterator[CostFunction]:
         """max(short, over) is over + max(0, short - over), and that difference is a running sum."""
         n = len(self.scope)
         sums = range(-n, n + 1)
         tallies, layers = [], []
-        for value, quota in self.bounds.items():
+        for value, limits in self.bounds.items():
             scope = [x for x in self.scope if value in x.domain]
-            gaps = [self._gap(quota, count) for count in range(len(scope) + 1)]
+            gaps = [self._gap(limits, count) for count in range(len(scope) + 1)]
             tally = Auxiliary(dict.fromkeys(gaps), f"gap[{value}]")
             steps = {d: count_layer(d, value, len(gaps)) for d in {x.domain for x in scope}}
             last = Layer(
@@ -119,7 +123,7 @@ class GlobalCardinality(Occurrences):
         ends = Costs.of([times(self.weight, total) for total in sums])
         yield Chain(tallies, only_state(sums.index(0), len(sums)), layers, ends)
 
-    def _quota(self, value: Value, given: Any, penalty: str) -> CountLimits:
+    def _limits(self, value: Value, given: Any, penalty: str) -> CountLimits:
         row = tuple(given) if isinstance(given, Iterable) else (given, given)
         try:
             if len(row) not in (2, 4):
@@ -134,12 +138,12 @@ class GlobalCardinality(Occurrences):
         except ModelError as error:
             raise ModelError(f"bounds[{value!r}]: {error}") from None
 
-    def _most(self, quota: CountLimits) -> int:
-        return len(self.scope) if quota.most is None else min(quota.most, len(self.scope))
+    def _most(self, limits: CountLimits) -> int:
+        return len(self.scope) if limits.most is None else min(limits.most, len(self.scope))
 
-    def _gap(self, quota: CountLimits, count: int) -> int:
+    def _gap(self, limits: CountLimits, count: int) -> int:
         """The shortfall, or minus the excess."""
-        return max(0, quota.least - count) - max(0, count - self._most(quota))
+        return max(0, limits.least - count) - max(0, count - self._most(limits))
 
 
 def _adding(term: Auxiliary, states: int) -> Layer:

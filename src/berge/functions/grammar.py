@@ -49,7 +49,8 @@ class Grammar(CostFunction):
         self._parser = Parser(form, values, self.weight)
 
     def cost(self, values: Sequence[Value]) -> Exact:
-        return self._parser.cost(values)
+        word = [x.domain[x.index(value)] for x, value in zip(self.scope, values, strict=True)]
+        return self._parser.cost(word)
 
     def decompose(self) -> Iterator[CostFunction]:
         yield Derivations(self.scope, self._parser) if self.scope else Table([], self.cost(()))

@@ -12,7 +12,11 @@ from berge.core.errors import ModelError
 from berge.core.variables import Domain, Value
 from berge.functions.normal_form import NormalForm
 
-MAX_GATES = 20_000_000
+# Each of these comes to about a gigabyte or, for the splits, to some tens of seconds.
+MAX_GATES = 10_000_000
+MAX_CELLS = 128_000_000
+MAX_SPLITS = 2_000_000_000
+
 Indices = NDArray[np.intp]
 
 
@@ -98,12 +102,15 @@ class Parser:
         self, reading: NDArray[Any], joining: NDArray[Any], none: int
     ) -> tuple[NDArray[Any], NDArray[np.bool_]]:
         """The least costs by length, start and symbol; and the lengths that each symbol spans."""
-        n = len(reading)
+        n, tried = len(reading), 0
+        _check_size(n * reading.size, MAX_CELLS, "cells in its chart", n)
         chart = np.full((n + 1, *reading.shape), none, reading.dtype)
         alive = np.zeros((n + 1, self.form.symbols), bool)
         chart[1], alive[1] = reading, (reading < none).any(axis=0)
         for length in range(2, n + 1):
             rule, split = self._splits(alive, length)
+            tried += len(rule) * (n - length + 1)
+            _check_size(tried, MAX_SPLITS, "splits to try", n)
             if len(rule):
                 left, right = self._children(chart, length, rule, split)
                 heads, first = np.unique(self._heads[rule], return_index=True)
@@ -140,11 +147,8 @@ class Parser:
             row, start = np.nonzero(
                 used[length, : n - length + 1, self._heads[rule]] & left & right
             )
-            if (count := count + len(row)) > MAX_GATES:
-                raise ModelError(
-                    f"the grammar has over {MAX_GATES:,} ways to split {n} variables; shorten the "
-                    "scope, or use Regular if the language allows"
-                )
+            count += len(row)
+            _check_size(count, MAX_GATES, "gates in its DAG", n)
             rule, split = rule[row], split[row]
             cells: list[tuple[Any, ...]] = [
                 (length, start, self._heads[rule]),
@@ -155,6 +159,14 @@ class Parser:
             rules.append(rule)
             used.ravel()[gates[-1]] = True
         return used, np.concatenate(gates), np.concatenate(rules)
+
+
+def _check_size(size: int, most: int, what: str, n: int) -> None:
+    if size > most:
+        raise ModelError(
+            f"on {n} variables the grammar has over {most:,} {what}; shorten the scope, or use "
+            "Regular if the language allows"
+        )
 
 
 def _excess(costs: Costs, digits: int, none: int) -> NDArray[Any]:
