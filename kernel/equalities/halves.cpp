@@ -158,9 +158,10 @@ class Halves final : public Enumerator {
     store();
   }
 
-  // The top bits name the slice and the lowest are the least mixed, so the middle ones index.
-  std::size_t bucket(Key key) const { return (key >> 20) & (heads_.size() - 1); }
-  static std::uint16_t mark(Key key) { return 1 << (key >> 16 & 15); }
+  // The keys of a slice share their top bits, and those of round terms their lowest.
+  static Key mixed(Key key) { return (key ^ key >> 32) * 0x9e3779b97f4a7c15; }
+  std::size_t bucket(Key key) const { return mixed(key) >> 36 & (heads_.size() - 1); }
+  static std::uint16_t mark(Key key) { return 1 << (mixed(key) >> 60); }
 
   void store() {
     left_->take(last_key_, capacity_, stored_);

@@ -12,9 +12,11 @@ namespace {
 
 using Shape = SumPenalty::Shape;
 
-// Dynamic programming is used up to this many steps a pass, or this many a slot.
-constexpr double kExactSteps = 1 << 17;
-constexpr double kExactStepsPerSlot = 32;
+// Dynamic programming is used up to this many steps a slot, or this many a pass. A sum with two
+// bounds is allowed more, because the relaxation says little about it.
+constexpr double kExactStepsPerSlot = 80;
+constexpr double kExactSteps = 1 << 12;
+constexpr double kExactStepsWithTwoBounds = 1 << 16;
 
 // The greatest gap that costs at most `budget`.
 Sum widest_gap(Shape shape, Cost rate, Cost budget) {
@@ -82,7 +84,8 @@ Sum Linear::sum(std::span<const int> assignment) const {
 
 std::unique_ptr<Marginals> Linear::marginals() const {
   const PartialSums sums(*this);
-  const bool few = sums.steps() <= std::max(kExactSteps, kExactStepsPerSlot * slots());
+  const double most = penalty_.under && penalty_.over ? kExactStepsWithTwoBounds : kExactSteps;
+  const bool few = sums.steps() <= std::max(most, kExactStepsPerSlot * slots());
   return few ? exact_marginals(sums) : relaxed_marginals(*this);
 }
 
