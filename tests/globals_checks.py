@@ -12,6 +12,7 @@ from berge.core.costs import exact
 
 fewer = settings(max_examples=settings().max_examples // 4)
 LEVELS = ["nc", "ac", "tdac", "edac", "vac", "auto"]
+EXACT_LEVELS = ["tdac", "edac", "vac"]
 WEIGHTS = {
     "small": [None, 0, 1, 1, 2, 5],
     "hard": [None],

@@ -4,6 +4,7 @@ import math
 
 import pytest
 from globals_checks import (
+    EXACT_LEVELS,
     LEVELS,
     WEIGHTS,
     assert_bound_is_optimum,
@@ -105,10 +106,9 @@ def test_the_tables_have_the_optimum_of_the_dag(rng):
     assert flat.solve(consistency="edac").cost == model.solve(consistency="edac").cost
 
 
-@pytest.mark.parametrize("level", ["tdac", "edac"])
 @given(seeds)
-def test_the_dag_bounds_its_grammar_exactly(level, rng):
-    assert_bound_is_optimum(rng, grammar, level)
+def test_the_dag_bounds_its_grammar_exactly(rng):
+    assert_bound_is_optimum(rng, grammar, rng.choice(EXACT_LEVELS))
 
 
 @pytest.mark.parametrize("level", LEVELS)

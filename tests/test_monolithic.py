@@ -1,7 +1,7 @@
 """Automata filtered whole, by a flow across the unrolled graph."""
 
 import pytest
-from globals_checks import LEVELS, assert_bound_is_optimum, assert_decomposes, fewer
+from globals_checks import EXACT_LEVELS, LEVELS, assert_bound_is_optimum, assert_decomposes, fewer
 from hypothesis import given
 from networks import automaton, costs, grid, network, seeds
 from oracle import assert_solves
@@ -29,10 +29,9 @@ def test_a_flow_decomposes_as_its_chain_does(rng):
     assert_decomposes(rng, flow.on(model.variables("y", 3, 2)), arity=3)
 
 
-@pytest.mark.parametrize("level", ["tdac", "edac", "vac"])
 @given(seeds)
-def test_a_flow_bounds_its_automaton_exactly(level, rng):
-    assert_bound_is_optimum(rng, regular, level, globals="monolithic")
+def test_a_flow_bounds_its_automaton_exactly(rng):
+    assert_bound_is_optimum(rng, regular, rng.choice(EXACT_LEVELS), globals="monolithic")
 
 
 @pytest.mark.parametrize("level", LEVELS)

@@ -8,6 +8,7 @@ from unittest import mock
 
 import pytest
 from globals_checks import (
+    EXACT_LEVELS,
     LEVELS,
     WEIGHTS,
     assert_bound_is_optimum,
@@ -147,12 +148,11 @@ def test_hard_alldifferent_is_the_clique_of_differences():
         assert all(part.cost((a, b)) == (math.inf if a == b else 0) for a, b in words(part))
 
 
-@pytest.mark.parametrize("level", ["tdac", "edac"])
 @pytest.mark.parametrize("make", MAKERS)
 @given(seeds)
-def test_a_flow_bounds_its_rule_exactly(make, level, rng):
+def test_a_flow_bounds_its_rule_exactly(make, rng):
     convex = functools.partial(make, shapes=["quadratic"])
-    assert_bound_is_optimum(rng, convex, level, globals="monolithic")
+    assert_bound_is_optimum(rng, convex, rng.choice(EXACT_LEVELS), globals="monolithic")
 
 
 @pytest.mark.parametrize("globals", ["decomposed", "monolithic"])
