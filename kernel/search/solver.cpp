@@ -1,5 +1,6 @@
 #include "search/solver.hpp"
 
+#include "dual/engine.hpp"
 #include "equalities/engine.hpp"
 #include "learning/engine.hpp"
 #include "search/best_first.hpp"
@@ -51,6 +52,7 @@ void run(const Problem& problem, const Options& options, Progress& progress) {
 
   std::vector<std::unique_ptr<Engine>> engines;
   if (automatic) {
+    engines.push_back(dual_engine(problem, options, progress));
     engines.push_back(equalities_engine(problem, options, progress));
     engines.push_back(learning_engine(problem, options, progress));
   }

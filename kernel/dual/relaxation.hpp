@@ -1,0 +1,109 @@
+// A subproblem as the dual ascent sees it: each factor a small min-plus circuit, or a row with one
+// multiplier. It holds only what can still be part of a solution, so it shrinks as search deepens.
+// Every assignment within the domains that is worth finding costs at least
+//   bound + Σ (circuit's value) + Σ (row's residual),
+// and no term is negative. Each circuit's least value is zero.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/cost.hpp"
+#include "factors/linear.hpp"
+
+namespace berge {
+
+// The nodes of a circuit are these two constants, then its slots, then its gates. A slot is zero if
+// its variable takes its value, and forbidden if not.
+inline constexpr int kZero = 0;
+inline constexpr int kNever = 1;
+inline constexpr int kFirstInput = 2;
+
+// min(a + b, c + d + cost), of four earlier nodes.
+struct Gate {
+  Gate(int a, int b, int c, int d, Cost cost) : a(a), b(b), c(c), d(d), rough(cost), cost(cost) {}
+
+  int a, b, c, d;
+  float rough;  // the cost, for the floating-point passes
+  Cost cost;
+};
+
+struct Circuit {
+  int first_slot;
+  int slots;
+  int first_gate;
+  int gates;
+  int root;
+
+  int nodes() const { return kFirstInput + slots + gates; }
+};
+
+// A value that an unfixed variable may still take.
+struct Choice {
+  int variable;  // its place among the unfixed ones
+  int value;
+};
+
+struct Term {
+  int choice;
+  Cost amount;
+};
+
+// A sum s that costs `over` for each unit above `target` and `under` for each below. The circuits
+// hold multiplier * (s - target) already; the rest is the residual.
+struct Row {
+  int first_term;  // a variable's terms are adjacent, and its other values add nothing
+  int terms;
+  Cost target;
+  Cost under;
+  Cost over;
+  Cost multiplier;
+
+  Cost residual(Cost sum) const {
+    const Cost rate = sum > target ? over - multiplier : under + multiplier;
+    const Cost distance = sum > target ? sum - target : target - sum;
+    return capped_product(rate, distance, kForbidden / 2);
+  }
+};
+
+struct Relaxation {
+  Cost bound = 0;
+  Cost cutoff = kMaxTop;  // dearer assignments may have been left out
+  std::vector<int> assignment;  // of all the problem's variables; -1 where unfixed
+  std::vector<int> variables;   // the unfixed ones
+  std::vector<int> first_choice{0};
+  std::vector<Choice> choices;
+  std::vector<int> slot_choice;
+  std::vector<Circuit> circuits;
+  std::vector<Gate> gates;
+  std::vector<Row> rows;
+  std::vector<Term> terms;
+
+  int size(int variable) const { return first_choice[variable + 1] - first_choice[variable]; }
+  // What a pass costs, in steps.
+  std::int64_t steps() const { return gates.size() + (slot_choice.size() + terms.size()) / 3 + 10; }
+  std::span<const Gate> gates_of(const Circuit& circuit) const {
+    return std::span(gates).subspan(circuit.first_gate, circuit.gates);
+  }
+  std::span<const Term> terms_of(const Row& row) const {
+    return std::span(terms).subspan(row.first_term, row.terms);
+  }
+  // The slots of a choice, one in each circuit of its variable. There is at least one.
+  std::span<const int> copies(int choice) const {
+    return {copies_.data() + first_copy_[choice], copies_.data() + first_copy_[choice + 1]};
+  }
+  void index_copies();
+  bool contains(const int* solution) const;
+
+ private:
+  std::vector<int> first_copy_;
+  std::vector<int> copies_;
+};
+
+// Costs to move, as floating point proposes them. The shifts of a choice's slots add up to about 0.
+struct Shifts {
+  std::vector<float> slots;  // empty if nothing moves
+  std::vector<float> multipliers;
+};
+
+}  // namespace berge

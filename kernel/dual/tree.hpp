@@ -1,0 +1,69 @@
+// Depth-first branch and bound on the smoothed dual, with strong branching: both sides of eight
+// decisions climb at once, one in each lane. A side that fails settles its variable; otherwise the
+// decision that raises both bounds most is taken, and each side starts from the shifts it reached.
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "dual/climber.hpp"
+
+namespace berge {
+
+class Tree {
+ public:
+  explicit Tree(Climber& climber);
+
+  // Starts on what costs at most `cutoff` in `root`, less the `removed` choices.
+  void start(const Relaxation& root, std::span<const int> removed, Cost cutoff);
+  // Goes on until the work reaches `until`. Each solution found lowers the cutoff.
+  void run(std::int64_t until);
+  void lower_cutoff(Cost cutoff) { cutoff_ = std::min(cutoff_, cutoff); }
+  Cost cutoff() const { return cutoff_; }
+  bool exhausted() const { return depth_ == 0; }
+  // The last solution found since `start`, or nothing.
+  const std::vector<int>& found() const { return found_; }
+
+ private:
+  // A node, and the side of its decision that is still to come.
+  struct Frame {
+    Relaxation relaxation;
+    Shifts shifts;
+    std::vector<int> removed;
+  };
+  // Lane 2k takes the choice of candidate k, and lane 2k + 1 removes it.
+  struct Candidate {
+    int choice;
+    float probability;
+    float score;
+  };
+  // The bound gained for each unit of probability moved, on average, by taking and by removing.
+  struct PseudoCost {
+    float gains[2] = {};
+    float trials = 0;
+  };
+
+  void expand(Frame& frame);
+  void choose_candidates(const Relaxation& node);
+  Pack try_candidates(const Relaxation& node, float temperature);
+  void side(const Relaxation& node, int lane, std::vector<int>& removed) const;
+  void learn(const Relaxation& node, const Pack& gains);
+  void settle(Frame& frame, int lane);
+  void branch(Frame& frame, int lane);
+  void backtrack();
+  void offer(const std::vector<int>& assignment);
+  PseudoCost& pseudo_cost(const Relaxation& node, int choice);
+
+  Climber& climber_;
+  Progress& progress_;
+  Cost cutoff_ = 0;
+  std::deque<Frame> frames_;
+  int depth_ = 0;
+  std::vector<int> found_;
+  std::vector<PseudoCost> pseudo_costs_;  // of each of the problem's values
+  PseudoCost average_;
+  std::vector<Candidate> candidates_;
+  std::vector<int> removed_;
+};
+
+}  // namespace berge

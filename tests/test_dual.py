@@ -1,0 +1,110 @@
+"""Smoothed dual ascent, products and neighbourhood search, against brute force."""
+
+import math
+
+import pytest
+from hypothesis import given
+from networks import PALETTES, automaton, costs, grid, network, seeds, table
+from oracle import assert_solves
+
+import berge
+from berge.functions.linear import Linear
+
+OTHER_ENGINES = ["branching", "learning", "equalities", "decoding"]
+
+
+def alone(rng):
+    """Options that leave the dual engine by itself, with some of its techniques off."""
+    off = [name for name in ("reduced-costs", "products", "lns") if rng.random() < 0.3]
+    return {"without": OTHER_ENGINES + off, "seed": rng.randrange(3)}
+
+
+def total(rng, scope, weights):
+    terms = [[rng.choice([0, 0, 1, 1, 2, 7]) for _ in x.domain] for x in scope]
+    low = rng.randint(0, 2 * len(scope))
+    return Linear(
+        scope,
+        terms,
+        rng.choice(["==", "<=", ">=", "<=", ">=", "!="]),
+        low,
+        weight=rng.choice([None, *weights, *weights]),
+        penalty=rng.choice(["linear", "linear", "linear", "quadratic", "constant"]),
+    )
+
+
+def roster(rng, staff, days, values):
+    """Several rules on each row, and sums down the columns."""
+    palette = rng.choice(["small", "small", "decimal", "steep"])
+    cost = costs(rng, palette, forbidding=rng.choice([0, 0.03]))
+    weights = [abs(weight) for weight in PALETTES[palette]]
+    model = berge.Model()
+    cells = model.variables("cell", (staff, days), values)
+    for row in cells:
+        for part in (row, row[::2], row[rng.randrange(days) :])[: rng.randint(1, 3)]:
+            model.add(berge.WeightedRegular(part, automaton(rng, cost, range(values), 3)))
+        for day in range(days - 1):
+            if rng.random() < 0.5:
+                model.add(table(rng, cost, row[day : day + 2]))
+        if rng.random() < 0.6:
+            model.add(total(rng, row, weights))
+    for column in cells.T:
+        model.add(total(rng, column, weights))
+    for x in cells.flat:
+        model.add(table(rng, cost, [x]))
+    return model
+
+
+def assert_agrees_with_branch_and_bound(model, **options):
+    reference = model.solve(consistency="edac")
+    result = model.solve(audit=reference if reference.solution else None, **options)
+    assert (result.status, result.cost) == (reference.status, reference.cost)
+
+
+@given(seeds)
+def test_any_network(rng):
+    assert_solves(network(rng), **alone(rng))
+
+
+@given(seeds)
+def test_crossing_automata(rng):
+    assert_solves(grid(rng, 2, 3), **alone(rng))
+
+
+@given(seeds)
+def test_rules_and_sums(rng):
+    assert_solves(roster(rng, 2, 3, 2), **alone(rng))
+
+
+@given(seeds)
+def test_grids_that_need_search(rng):
+    assert_agrees_with_branch_and_bound(grid(rng, 5, 5, values=rng.choice([2, 3])), **alone(rng))
+
+
+@given(seeds)
+def test_rosters_that_need_search(rng):
+    assert_agrees_with_branch_and_bound(roster(rng, 3, 5, 3), **alone(rng))
+
+
+@given(seeds)
+def test_a_product_solves_one_sequence_without_search(rng):
+    cost = costs(rng, "small", forbidding=0)
+    model = berge.Model()
+    word = model.variables("x", 12, 3)
+    for _ in range(3):
+        model.add(berge.WeightedRegular(word, automaton(rng, cost, states=3)))
+    for i in range(11):
+        model.add(berge.Table(word[i : i + 2], [[rng.randrange(10**6) for _ in "abc"] for _ in "abc"]))
+    result = model.solve(without=OTHER_ENGINES, node_limit=0)
+    assert result.status in ("optimal", "infeasible")
+    assert result.cost == model.solve(consistency="edac").cost
+
+
+@pytest.mark.parametrize("weight", [1, 1000, 10**9])
+def test_steep_weights_beside_small_ones(weight):
+    """Two of any three cells in a ring pay `weight`; the small costs must still be told apart."""
+    model = berge.Model()
+    ring = model.variables("x", 9, 2)
+    for i, x in enumerate(ring):
+        model.add(berge.Table([x, ring[i - 1]], [[weight, 0], [0, weight]]))
+        model.add(berge.Table([x], [i % 3, 1]))
+    assert math.isfinite(assert_solves(model, without=OTHER_ENGINES).cost)
