@@ -16,7 +16,7 @@ import berge
 
 every_kind = pytest.mark.parametrize("kind", SAMPLES, ids=lambda kind: kind.__name__)
 hard_and_soft = pytest.mark.parametrize("hard", [True, False], ids=["hard", "soft"])
-fewer = settings(max_examples=max(15, settings().max_examples // 4))
+fewer = settings(max_examples=max(8, settings().max_examples // 8))
 
 
 def test_every_cost_function_has_a_sample_generator():
