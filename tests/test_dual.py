@@ -77,7 +77,8 @@ def test_rules_and_sums(rng):
 
 @given(seeds)
 def test_grids_that_need_search(rng):
-    assert_agrees_with_branch_and_bound(grid(rng, 5, 5, values=rng.choice([2, 3])), **alone(rng))
+    model = grid(rng, 4, 5, rng.choice(["small", "signed", "steep", "hard"]), rng.choice([2, 3]))
+    assert_agrees_with_branch_and_bound(model, **alone(rng))
 
 
 @given(seeds)
@@ -93,7 +94,9 @@ def test_a_product_solves_one_sequence_without_search(rng):
     for _ in range(3):
         model.add(berge.WeightedRegular(word, automaton(rng, cost, states=3)))
     for i in range(11):
-        model.add(berge.Table(word[i : i + 2], [[rng.randrange(10**6) for _ in "abc"] for _ in "abc"]))
+        model.add(
+            berge.Table(word[i : i + 2], [[rng.randrange(10**6) for _ in "abc"] for _ in "abc"])
+        )
     result = model.solve(without=OTHER_ENGINES, node_limit=0)
     assert result.status in ("optimal", "infeasible")
     assert result.cost == model.solve(consistency="edac").cost

@@ -36,7 +36,8 @@ struct Steps {
     return dot;
   }
 
-  // The two-loop recursion. The step ends up in the oldest pair, and the point it leads to in trial_.
+  // The two-loop recursion. The step ends up in the oldest pair, and the point it leads to in
+  // trial_.
   BERGE_INLINE static void propose(Ascent& self, int size, int lanes) {
     const int known = self.steps_ < kMem ? self.steps_ : kMem;
     const auto pair = [&](int age) -> auto& {
@@ -62,7 +63,8 @@ struct Steps {
     }
     factor = {};
     for (int age = known - 1; age >= 0; --age) {
-      const Pack dot = add_and_dot(direction, factor, pending, pair(age).change.data(), size, lanes);
+      const Pack dot =
+          add_and_dot(direction, factor, pending, pair(age).change.data(), size, lanes);
       const Pack& inverse = pair(age).inverse;
       BERGE_EACH(l, kLanes) factor.lane[l] = alphas[age].lane[l] - dot.lane[l] * inverse.lane[l];
       pending = pair(age).step.data();
@@ -80,8 +82,8 @@ struct Steps {
   BERGE_INLINE static void learn(Ascent& self, int size, int lanes) {
     Ascent::Pair& pair = self.pairs_[self.steps_++ % kMem];
     const float *step = pair.step.data(), *trial = self.trial_.data();
-    const float *trial_gradient = self.trial_gradient_.data();
-    const float *trial_scale = self.trial_scale_.data();
+    const float* trial_gradient = self.trial_gradient_.data();
+    const float* trial_scale = self.trial_scale_.data();
     float *change = pair.change.data(), *point = self.point_.data();
     float *gradient = self.gradient_.data(), *scale = self.scale_.data();
     const Pack before = self.gain_, after = self.trial_gain_;

@@ -32,7 +32,14 @@ class DualEngine final : public Engine {
 
   void log(const char* what, double x = 0) {
     const double u = problem_.unit();
-    if (kLog) printf("%7.3f w%7.1f %-8s %9.3f  bound %.3f lb %.0f ub %.0f vars %zu gates %zu rows %zu nodes %ld blur %.1f\n", (std::clock() - t0_) * 1e-6, progress_.work() * 1e-6, what, x, root_.bound / u, progress_.lower() / u, progress_.upper() / u, root_.variables.size(), root_.gates.size(), root_.rows.size(), progress_.nodes(), climber_.blur), fflush(stdout);
+    if (kLog)
+      printf(
+          "%7.3f w%7.1f %-8s %9.3f  bound %.3f lb %.0f ub %.0f vars %zu gates %zu rows %zu nodes "
+          "%ld blur %.1f\n",
+          (std::clock() - t0_) * 1e-6, progress_.work() * 1e-6, what, x, root_.bound / u,
+          progress_.lower() / u, progress_.upper() / u, root_.variables.size(), root_.gates.size(),
+          root_.rows.size(), progress_.nodes(), climber_.blur),
+          fflush(stdout);
   }
 
   bool run(std::int64_t until) override {
@@ -52,8 +59,8 @@ class DualEngine final : public Engine {
  private:
   bool build() {
     const bool merges = options_.uses(Technique::kProducts);
-    auto relaxation =
-        relax(problem_, merges ? merge_sequences(problem_, progress_) : problem_.factors(), progress_);
+    auto relaxation = relax(
+        problem_, merges ? merge_sequences(problem_, progress_) : problem_.factors(), progress_);
     if (!relaxation) return false;
     root_ = std::move(*relaxation);
     log("built");
@@ -89,7 +96,8 @@ class DualEngine final : public Engine {
     stages_.push_back({temperature_, static_cast<double>(root_.bound)});
     climber_.blur = 4;
     for (int k = std::max<int>(0, stages_.size() - 6); k + 3 < stages_.size(); ++k) {
-      climber_.blur = std::max<float>(climber_.blur, (root_.bound - stages_[k].second) / stages_[k].first);
+      climber_.blur =
+          std::max<float>(climber_.blur, (root_.bound - stages_[k].second) / stages_[k].first);
     }
     temperature_ *= kCooling;
     log("anneal", (before + gain) / problem_.unit());
@@ -118,7 +126,9 @@ class DualEngine final : public Engine {
     const std::int64_t work = progress_.work() - before;
     primal_work_ += work;
     // A success earns as much time again as all that came before it.
-    credit_ = progress_.upper() < upper ? std::max<double>(credit_, tune("EARN", 0.5) * primal_work_) : credit_ - work;
+    credit_ = progress_.upper() < upper
+                  ? std::max<double>(credit_, tune("EARN", 0.5) * primal_work_)
+                  : credit_ - work;
     if (progress_.upper() < upper) log("better");
   }
 

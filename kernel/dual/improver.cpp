@@ -40,7 +40,8 @@ void Improver::step() {
   }
   const Cost cutoff = kPlateau ? cost_ : cost_ - climber_.problem.unit();
   bool exhausted = true;
-  if (reducer.reduce(root_, {}, removed_, cutoff, part_) && climber_.anneal(part_, kLHot * hot_, cutoff)) {
+  if (reducer.reduce(root_, {}, removed_, cutoff, part_) &&
+      climber_.anneal(part_, kLHot * hot_, cutoff)) {
     tree_.start(part_, {}, cutoff);
     for (int node = 0; node < kNodes && !tree_.exhausted(); ++node) tree_.run(progress_.work() + 1);
     exhausted = tree_.exhausted();

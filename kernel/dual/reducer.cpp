@@ -91,10 +91,9 @@ void Reducer::project(const Shifts& shifts) {
     Row& row = rows_[r];
     Cost reach = 1 + std::abs(row.target);
     for (const Term& term : from_->terms_of(row)) reach = add(reach, std::abs(term.amount));
-    const Cost step =
-        std::clamp(rounded(shifts.multipliers[r], limit / reach),
-                   -std::min(row.under, kMaxTop) - row.multiplier,
-                   std::min(row.over, kMaxTop) - row.multiplier);
+    const Cost step = std::clamp(rounded(shifts.multipliers[r], limit / reach),
+                                 -std::min(row.under, kMaxTop) - row.multiplier,
+                                 std::min(row.over, kMaxTop) - row.multiplier);
     row.multiplier += step;
     constant_ -= step * row.target;
     for (const auto [choice, amount] : from_->terms_of(row)) {
@@ -121,8 +120,8 @@ bool Reducer::pass_inside() {
     Cost* inside = &inside_[first_node_[c]];
     if (stale_[c]) {
       inside[kZero] = 0, inside[kNever] = kForbidden;
-      Cost* node = std::copy_n(weights_.data() + circuit.first_slot, circuit.slots,
-                               inside + kFirstInput);
+      Cost* node =
+          std::copy_n(weights_.data() + circuit.first_slot, circuit.slots, inside + kFirstInput);
       for (const Gate& g : from_->gates_of(circuit)) {
         *node++ = std::min(std::min(inside[g.a] + inside[g.b], kForbidden),
                            inside[g.c] + inside[g.d] + g.cost);

@@ -114,7 +114,8 @@ class Builder {
     open(chain.scope());
     std::vector<Operand> states{{kZero, kZero, 0}}, next, bundles;
     for (int i = 0; i < chain.arity(); ++i) {
-      if (i == 0 || chain.layers()[i] != chain.layers()[i - 1]) bundler_.run(chain.layer(i), layer_);
+      if (i == 0 || chain.layers()[i] != chain.layers()[i - 1])
+        bundler_.run(chain.layer(i), layer_);
       const int x = chain.scope()[i];
       const bool prices = !std::exchange(priced_[x], 1);
       bundles.clear();
@@ -176,7 +177,8 @@ class Builder {
         ++choice;
       }
     }
-    out_.rows.push_back({first, static_cast<int>(out_.terms.size()) - first, target, under, over, 0});
+    out_.rows.push_back(
+        {first, static_cast<int>(out_.terms.size()) - first, target, under, over, 0});
     progress_.spend(50 + 2 * sum.slots());
   }
 
@@ -204,7 +206,8 @@ class Builder {
   // One node for the least of the operands considered, by a tournament.
   Operand choose() {
     if (operands_.empty()) return kNoOperand;
-    for (int k = 0; k + 1 < operands_.size(); k += 2) operands_.push_back(gate(operands_[k], operands_[k + 1]));
+    for (int k = 0; k + 1 < operands_.size(); k += 2)
+      operands_.push_back(gate(operands_[k], operands_[k + 1]));
     Operand best = operands_.back();
     operands_.clear();
     if (best.left == kZero) std::swap(best.left, best.right);

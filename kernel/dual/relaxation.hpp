@@ -68,7 +68,7 @@ struct Row {
 
 struct Relaxation {
   Cost bound = 0;
-  Cost cutoff = kMaxTop;  // dearer assignments may have been left out
+  Cost cutoff = kMaxTop;        // dearer assignments may have been left out
   std::vector<int> assignment;  // of all the problem's variables; -1 where unfixed
   std::vector<int> variables;   // the unfixed ones
   std::vector<int> first_choice{0};

@@ -153,8 +153,8 @@ struct Passes {
         const float pull = excess * stiffness / temperature;
         gain[l] -= 0.5f * excess * pull;
         gradient[l] = sum[l] - target - pull;
-        scale[l] = temperature / (greater(variance[l], 0.0f) +
-                                  stiffness * (excess != 0 ? 1 : 4 * least));
+        scale[l] =
+            temperature / (greater(variance[l], 0.0f) + stiffness * (excess != 0 ? 1 : 4 * least));
       }
       x += W, gradient += W, scale += W;
     }

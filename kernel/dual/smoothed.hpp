@@ -1,8 +1,8 @@
 // The dual function with each minimum softened, and its gradient, in floating point.
 //   softmin(x, y) = min(x, y) - max(0, T - |x - y|)² / 4T
 // is concave, cannot overflow at any temperature T, and needs no exponential. Differentiating a
-// circuit backwards gives each slot a probability; the dual is at its peak when the circuits of each
-// variable agree on them, and each row's expected sum suits its multiplier.
+// circuit backwards gives each slot a probability; the dual is at its peak when the circuits of
+// each variable agree on them, and each row's expected sum suits its multiplier.
 #pragma once
 
 #include <span>

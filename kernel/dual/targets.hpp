@@ -1,6 +1,6 @@
 // Proving that nothing costs as little as a target prunes far more than searching below the best
-// solution does. Targets rise so that each proof takes a few times the work of the last, which keeps
-// the repeated work small and lets the bound climb.
+// solution does. Targets rise so that each proof takes a few times the work of the last, which
+// keeps the repeated work small and lets the bound climb.
 #pragma once
 
 #include <cmath>

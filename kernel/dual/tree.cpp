@@ -52,7 +52,8 @@ void Tree::expand(Frame& frame) {
   }
   Pack gains = try_candidates(node, temperature);
   const Pack sharp = climber_.ascent.sharp_gain();
-  for (int l = 0; l < kLanes; ++l) gains[l] = std::clamp(sharp[l], 0.0f, kCap * slack + temperature) + kEps * temperature;
+  for (int l = 0; l < kLanes; ++l)
+    gains[l] = std::clamp(sharp[l], 0.0f, kCap * slack + temperature) + kEps * temperature;
   (void)before;
   learn(node, gains);
 
@@ -90,7 +91,9 @@ void Tree::choose_candidates(const Relaxation& node) {
       return (known.gains[side] * known.trials + kPrior * average_.gains[side] + 1) /
              (known.trials + kPrior);
     };
-    candidates_.push_back({choice, p, std::pow(std::max(p * (1 - p), 1e-6f), kPow) * std::sqrt(expected(0)) * std::sqrt(expected(1))});
+    candidates_.push_back({choice, p,
+                           std::pow(std::max(p * (1 - p), 1e-6f), kPow) * std::sqrt(expected(0)) *
+                               std::sqrt(expected(1))});
   }
   const int count = std::min<int>(kLanes / 2, candidates_.size());
   std::ranges::partial_sort(candidates_, candidates_.begin() + count, std::greater{},

@@ -24,7 +24,7 @@ void Neighbourhoods::draw(int centre) {
   shape_ = choose_shape();
   if (!shapes_[shape_].is_ball && draw_grid(centre, shapes_[shape_])) return;
   shape_ = 0;
-  draw_ball(centre, shapes_[0].size);
+  draw_ball(centre, std::min<int>(shapes_[0].size, problem_.variables()));
 }
 
 void Neighbourhoods::report(bool exhausted, bool improved, std::int64_t work) {

@@ -81,7 +81,8 @@ class Merger {
   Part run() {
     std::vector<int> places(sequence_.size());
     std::iota(places.begin(), places.end(), 0);
-    Part whole = part(static_cast<const Chain&>(problem_.factor(group_.host)), {group_.host, places});
+    Part whole =
+        part(static_cast<const Chain&>(problem_.factor(group_.host)), {group_.host, places});
     std::vector<Part> local, wide;
     for (const Guest& guest : group_.guests) {
       const auto chain = problem_.factor(guest.factor).as_chain(kOvershoot * limit_);

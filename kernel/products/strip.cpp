@@ -67,7 +67,8 @@ std::optional<Strip> Strip::product(const Strip& left, const Strip& right, std::
     if (!one || !other) {
       both.steps_.push_back(one ? *one : *other);
       states.clear();
-      for (int q = 0; q < both.steps_.back().targets; ++q) states.push_back({one ? q : 0, one ? 0 : q});
+      for (int q = 0; q < both.steps_.back().targets; ++q)
+        states.push_back({one ? q : 0, one ? 0 : q});
       max_arcs -= both.steps_.back().moves.size();
       continue;
     }
@@ -102,10 +103,12 @@ std::optional<Strip> Strip::product(const Strip& left, const Strip& right, std::
     }
     for (const auto& [p, q] : next) number[std::int64_t{p} * other->targets + q] = -1;
     // Where one of the two ends, the states keep the numbers that the other gives them.
-    const bool left_goes_on = left.step_at(position + 1), right_goes_on = right.step_at(position + 1);
+    const bool left_goes_on = left.step_at(position + 1),
+               right_goes_on = right.step_at(position + 1);
     step.targets = next.size();
     if (!left_goes_on || !right_goes_on) {
-      for (Move& move : step.moves) move.target = next[move.target].first + next[move.target].second;
+      for (Move& move : step.moves)
+        move.target = next[move.target].first + next[move.target].second;
       step.targets = pairs;
     }
     states.swap(next);
@@ -138,7 +141,8 @@ void Strip::minimise(Cost top, Progress& progress) {
         if (step.moves.size() > from + 1) {
           const auto moves = std::span(step.moves).subspan(from);
           std::ranges::sort(moves);
-          step.moves.resize(step.moves.size() - std::ranges::unique(moves, {}, &Move::target).size());
+          step.moves.resize(step.moves.size() -
+                            std::ranges::unique(moves, {}, &Move::target).size());
         }
         step.first_move.push_back(step.moves.size());
       }
@@ -149,7 +153,8 @@ void Strip::minimise(Cost top, Progress& progress) {
         const int key = source * old.labels + label;
         for (int m = step.first_move[key]; m < step.first_move[key + 1]; ++m) {
           Move& move = step.moves[m];
-          hash = ((hash * 8191 + label + 1) * 2147483647 + move.target) * 524287 + (move.cost -= least);
+          hash = ((hash * 8191 + label + 1) * 2147483647 + move.target) * 524287 +
+                 (move.cost -= least);
         }
       }
       const int twin = known.try_emplace(hash, source).first->second;
@@ -188,9 +193,7 @@ std::shared_ptr<const Chain> Strip::chain(std::span<const int> sequence) const {
   return std::make_shared<Chain>(std::vector(scope.begin(), scope.end()), std::move(layers));
 }
 
-int Strip::width() const {
-  return std::ranges::max_element(steps_, {}, &Step::targets)->targets;
-}
+int Strip::width() const { return std::ranges::max_element(steps_, {}, &Step::targets)->targets; }
 
 std::int64_t Strip::arcs() const {
   std::int64_t arcs = 0;

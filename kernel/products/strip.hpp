@@ -1,5 +1,5 @@
-// A weighted automaton unrolled over a stretch of a sequence, in the form that makes products cheap:
-// arcs are found by their source, and values that behave alike share a label.
+// A weighted automaton unrolled over a stretch of a sequence, in the form that makes products
+// cheap: arcs are found by their source, and values that behave alike share a label.
 #pragma once
 
 #include <memory>
