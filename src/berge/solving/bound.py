@@ -39,8 +39,8 @@ def reformulate(
     with suppress(_kernel.Stopped, TimeUp):
         if level == "osac":
             import_highs()
-            # EDAC leaves fewer values for the LP, and VAC makes up for what its floats lose.
-            reformulation.enforce(_kernel.Level.edac)
+            # VAC first is a bound to fall back on; VAC last makes up for what floats lose.
+            reformulation.enforce(_kernel.Level.vac)
             raise_to_osac(reformulation, compiled.encoder, deadline)
             reformulation.enforce(_kernel.Level.vac)
         else:

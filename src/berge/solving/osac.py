@@ -55,10 +55,10 @@ def raise_to_osac(
 
 
 class _Program:
-    """The LP, in which marginals may disagree at a price, which is thus a limit on the shifts.
+    """The LP. If it has no solution, or lacks columns, marginals may disagree at a price.
 
-    So it always has a solution, and duals. The price rises until nobody pays it, or until the
-    bound reaches top: infeasibility is proved like any other bound.
+    It then has duals, within that price. The price rises until nobody pays it, or until the bound
+    reaches top: infeasibility is proved like any other bound.
     """
 
     def __init__(self, polytope: _kernel.Polytope, variables: int, unit: int) -> None:
@@ -75,9 +75,15 @@ class _Program:
         totals = np.zeros(polytope.rows)
         totals[slots : slots + variables] = 1
         highs.addRows(polytope.rows, totals, totals, 0, np.zeros(polytope.rows, np.int32), [], [])
-        self._slacks = slacks = np.arange(2 * slots, dtype=np.int32)
-        self._add(np.full(2 * slots, self._price), slacks, slacks // 2, slacks % 2 * 2.0 - 1)
+        self._slacks = np.arange(0, dtype=np.int32)
         self.add(polytope.columns)
+        if not polytope.is_complete:
+            self._allow_disagreement()
+
+    def _allow_disagreement(self) -> None:
+        slacks = np.arange(2 * self._slots, dtype=np.int32)
+        self._slacks = slacks + self._highs.getNumCol()
+        self._add(np.full(len(slacks), self._price), slacks, slacks // 2, slacks % 2 * 2.0 - 1)
 
     def add(self, columns: _kernel.Columns) -> bool:
         """Returns whether there were any."""
@@ -96,7 +102,7 @@ class _Program:
     def tighten(self) -> bool:
         """Raises the price of disagreement, if it is being paid and can still rise."""
         slacks = self._slacks
-        paid = max(self._highs.getSolution().col_value[: len(slacks)])
+        paid = np.array(self._highs.getSolution().col_value)[slacks].max(initial=0)
         if paid <= _TOLERANCE or self._price >= _kernel.MAX_TOP:
             return False
         self._price = min(16 * self._price, _kernel.MAX_TOP)
@@ -107,6 +113,18 @@ class _Program:
 
     def solve(self, deadline: Deadline) -> Units | None:
         """The duals as shifts, or None if there are none."""
+        highs = self._highs
+        self._run(deadline)
+        if not len(self._slacks) and highs.getModelStatus().name != "kOptimal" and deadline.remaining:
+            self._allow_disagreement()
+            self._run(deadline)
+        duals = np.array(highs.getSolution().row_dual[: self._slots]) * self._scale
+        if len(duals) < self._slots or not np.isfinite(duals).all():
+            return None
+        shifts: Units = np.rint(duals.clip(-_kernel.MAX_TOP, _kernel.MAX_TOP)).astype(np.int64)
+        return shifts
+
+    def _run(self, deadline: Deadline) -> None:
         highs = self._highs
         highs.setOptionValue("time_limit", highs.getRunTime() + deadline.remaining)
         # This thread stays in Python, to hear Ctrl-C.
@@ -119,8 +137,3 @@ class _Program:
                 highs.cancelSolve()
                 raise
             running.result()
-        duals = np.array(highs.getSolution().row_dual[: self._slots]) * self._scale
-        if len(duals) < self._slots or not np.isfinite(duals).all():
-            return None
-        shifts: Units = np.rint(duals.clip(-_kernel.MAX_TOP, _kernel.MAX_TOP)).astype(np.int64)
-        return shifts
