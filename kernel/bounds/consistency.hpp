@@ -32,6 +32,8 @@ class Consistency {
   int culprit() const { return culprit_; }
   // A value of unary cost zero; under EDAC, one that has a full support in every factor.
   int support(int x) const;
+  // Names the value to try first as that support.
+  void suggest(int x, int a) { support_[x] = a; }
 
  private:
   // A set of integers that gives up its least first.

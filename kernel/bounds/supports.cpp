@@ -26,13 +26,21 @@ Supports::Supports(Network& network, Progress& progress)
     : network_(network),
       problem_(network.problem()),
       progress_(progress),
+      workspaces_(problem_.factors().size()),
+      pairs_(workspaces_.size()),
+      context_(network, progress),
       loaded_at_(problem_.factors().size(), -1),
       least_(problem_.largest_size()),
       weights_(problem_.largest_size()) {
-  workspaces_.reserve(problem_.factors().size());
-  for (const auto& factor : problem_.factors()) {
-    workspaces_.push_back({factor->marginals(), nullptr, sweep_order(problem_, *factor)});
-    progress.spend(100 + 4 * factor->slots());
+  for (int f = 0; f < workspaces_.size(); ++f) {
+    const Factor& factor = problem_.factor(f);
+    if (const auto* table = dynamic_cast<const DenseTable*>(&factor);
+        table && factor.arity() == 2) {
+      pairs_[f].emplace(context_, f, *table);
+    } else {
+      workspaces_[f] = {factor.marginals(), nullptr, sweep_order(problem_, factor)};
+    }
+    progress.spend(100 + 4 * factor.slots());
   }
 }
 
@@ -111,12 +119,14 @@ bool Supports::commit(const Marginals& marginals, int f) {
 }
 
 bool Supports::find_simple(int f) {
+  if (pairs_[f]) return pairs_[f]->find_simple();
   Marginals& marginals = *workspaces_[f].simple;
   load(marginals, f, [](int) { return false; });
   return take_rest(marginals, f, -1) && commit(marginals, f);
 }
 
 bool Supports::find_full(int f, int target, Lenders lenders) {
+  if (pairs_[f]) return pairs_[f]->find_full(target, other_lends(f, target, lenders));
   Marginals& marginals = load_full(f, target, lenders);
   progress_.spend(marginals.least(target, 0, least_.data()));
   if (!take(marginals, f, target, least_.data())) return false;
@@ -126,6 +136,8 @@ bool Supports::find_full(int f, int target, Lenders lenders) {
 
 void Supports::keep_fully_supported(int f, int position, Lenders lenders,
                                     std::vector<int>& values) {
+  if (pairs_[f])
+    return pairs_[f]->keep_fully_supported(position, other_lends(f, position, lenders), values);
   const Factor& factor = problem_.factor(f);
   Marginals* marginals = nullptr;
   if (lenders || factor.arity() < kLongArity) {

@@ -1,11 +1,13 @@
 // The steps that every consistency level is made of: giving values a support in one factor.
-// They see a factor only through its Marginals.
+// They see a factor only through its Marginals, dense binary tables apart.
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "bounds/network.hpp"
+#include "bounds/pair.hpp"
 #include "core/progress.hpp"
 
 namespace berge {
@@ -16,6 +18,7 @@ class Supports {
   using Lenders = const std::vector<char>*;
 
   Supports(Network& network, Progress& progress);
+  Supports(const Supports&) = delete;
 
   // Soft GAC: projects until every value of the factor has a tuple of cost zero.
   // Like the next, returns whether any cost moved.
@@ -37,6 +40,9 @@ class Supports {
     std::vector<int> sweep;           // the order in which positions receive costs
   };
 
+  bool other_lends(int f, int position, Lenders lenders) const {
+    return !lenders || (*lenders)[problem_.factor(f).scope()[1 - position]];
+  }
   Marginals& load_full(int f, int target, Lenders lenders);
   template <class Lends>
   void load(Marginals& marginals, int f, Lends lends);
@@ -47,7 +53,10 @@ class Supports {
   Network& network_;
   const Problem& problem_;
   Progress& progress_;
+  // Each factor has one or the other.
   std::vector<Workspaces> workspaces_;
+  std::vector<std::optional<Pair>> pairs_;
+  Pair::Context context_;
   std::vector<std::int64_t> loaded_at_;
   std::int64_t epoch_ = 0;
   std::vector<Cost> least_;

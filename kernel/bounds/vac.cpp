@@ -44,7 +44,19 @@ bool VirtualConsistency::ascend(bool at_root) {
     }
     if (!sound && !at_root) break;
   }
+  if (sound) suggest_survivors();
   return network_.constant() > before;
+}
+
+// A solution that meets the bound has only values that live in Bool(P), so search tries them first.
+void VirtualConsistency::suggest_survivors() {
+  for (int x : network_.unfixed()) {
+    const int* death = closure_.deaths(x);
+    if (death[consistency_.support(x)] >= Closure::kAlive) continue;
+    for (int a = 0; a < problem_.size(x); ++a) {
+      if (death[a] >= Closure::kAlive && network_.unary(x)[a] == 0) consistency_.suggest(x, a);
+    }
+  }
 }
 
 VirtualConsistency::Effort VirtualConsistency::effort(bool at_root) const {

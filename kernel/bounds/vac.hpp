@@ -32,6 +32,7 @@ class VirtualConsistency {
   Effort effort(bool at_root) const;
   Cost first_threshold() const;
   bool exhaust(Cost threshold, const Effort& effort, std::int64_t& steps);
+  void suggest_survivors();
   bool is_open() const { return network_.constant() <= progress_.cutoff(); }
 
   Consistency& consistency_;

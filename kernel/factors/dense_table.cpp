@@ -17,7 +17,8 @@ BERGE_VECTORISED Cost least_sum(const Cost* row, const Cost* weights, int size) 
   return best;
 }
 
-// The index that minimises row + weights.
+}  // namespace
+
 int best_index(const Cost* row, const Cost* weights, int size) {
   int index = 0;
   if (size >= kVectorLength) {
@@ -33,6 +34,8 @@ int best_index(const Cost* row, const Cost* weights, int size) {
   }
   return index;
 }
+
+namespace {
 
 class BinaryMarginals final : public Marginals {
  public:

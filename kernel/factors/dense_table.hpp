@@ -18,6 +18,9 @@ struct Cells {
   std::vector<Cost> transposed;  // of a binary table, so that both scans are contiguous
 };
 
+// The index that minimises row + weights.
+int best_index(const Cost* row, const Cost* weights, int size);
+
 class DenseTable final : public Factor {
  public:
   DenseTable(std::vector<int> scope, std::shared_ptr<const Cells> cells)
