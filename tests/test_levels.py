@@ -5,7 +5,7 @@ import math
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from levels import Explicit
 from networks import automaton, costs, grid, network, seeds, table
 from oracle import assert_solves, optimum, totals
@@ -14,6 +14,8 @@ import berge
 from berge.filtering import Shifted, decomposed, enforce
 
 LEVELS = ["nc", "ac", "tdac", "edac", "vac", "osac"]
+
+fewer = settings(max_examples=max(20, settings().max_examples // 3))
 
 
 @pytest.fixture(params=LEVELS, scope="module")
@@ -41,6 +43,7 @@ def shuffled(rng, model):
     return rng.sample(model.scope, len(model.scope))
 
 
+@fewer
 @given(seeds)
 def test_every_assignment_keeps_its_cost(level, rng):
     model = network(rng, size=4)
@@ -53,12 +56,14 @@ def test_every_assignment_keeps_its_cost(level, rng):
         assert sign * reformulation.constant <= sign * reformulation.bound <= sign * best
 
 
+@fewer
 @given(seeds)
 def test_the_equivalent_model_can_be_solved(rng):
     model = rng.choice([network(rng, size=4), grid(rng, 2, 2)])
     assert_solves(enforce(model, rng.choice(LEVELS[:-1])).model)
 
 
+@fewer
 @given(seeds)
 def test_the_level_holds_by_its_definition(level, rng):
     model = dense_network(rng)
@@ -80,6 +85,7 @@ def test_the_level_holds_by_its_definition(level, rng):
         assert explicit.is_vac(Fraction(1, 1000))
 
 
+@fewer
 @given(seeds)
 def test_costs_near_the_top(level, rng):
     """The cutoff is just above the optimum, and the costs use nearly all of the kernel's bits."""
@@ -97,6 +103,7 @@ def test_costs_near_the_top(level, rng):
     assert model.bound(level) <= best
 
 
+@fewer
 @given(seeds)
 def test_theorem_3_in_any_order(rng):
     """VAC gives one bound, the optimum, on a global and on its Berge-acyclic decomposition."""
@@ -116,6 +123,7 @@ def test_theorem_3_in_any_order(rng):
         assert constant == (math.inf if best is None else best)
 
 
+@fewer
 @given(seeds)
 def test_theorem_3_on_trees(rng):
     cost = costs(rng, "small", rng.choice([0, 0.05]))

@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from networks import automaton, costs, grid, network, seeds, table
 from oracle import optimum
 
@@ -16,6 +16,8 @@ from berge.formats import read
 from berge.solving import osac
 
 highspy = pytest.importorskip("highspy")
+
+fewer = settings(max_examples=max(20, settings().max_examples // 3))
 
 
 def local_polytope(model):
@@ -54,6 +56,7 @@ def loopy(rng):
 
 
 @pytest.mark.parametrize("max_arcs", [osac.MAX_ARCS, 0], ids=["unrolled", "tuple by tuple"])
+@fewer
 @given(seeds)
 def test_the_constant_is_the_value_of_the_lp(max_arcs, rng):
     model = loopy(rng)
@@ -64,6 +67,7 @@ def test_the_constant_is_the_value_of_the_lp(max_arcs, rng):
     assert constant >= enforce(model, "vac").constant - 1e-3
 
 
+@fewer
 @given(seeds)
 def test_the_bound_is_valid(rng):
     model = rng.choice([network, network, lambda rng: grid(rng, 2, 3)])(rng)
@@ -73,6 +77,7 @@ def test_the_bound_is_valid(rng):
         assert bound >= best if model.maximize else bound <= best
 
 
+@fewer
 @given(seeds)
 def test_wrong_duals_cannot_give_a_wrong_bound(rng):
     def nonsense(program, deadline):

@@ -115,7 +115,11 @@ class _Program:
         """The duals as shifts, or None if there are none."""
         highs = self._highs
         self._run(deadline)
-        if not len(self._slacks) and highs.getModelStatus().name != "kOptimal" and deadline.remaining:
+        if (
+            not len(self._slacks)
+            and highs.getModelStatus().name != "kOptimal"
+            and deadline.remaining
+        ):
             self._allow_disagreement()
             self._run(deadline)
         duals = np.array(highs.getSolution().row_dual[: self._slots]) * self._scale
