@@ -23,6 +23,11 @@ enum class Technique {
   kNeighbourhoods,
   kEqualities,
   kLattice,
+  kGranularity,
+  kMerging,
+  kElimination,
+  kDominance,
+  kTreeDecomposition,
 };
 
 struct TechniqueName {
@@ -31,7 +36,7 @@ struct TechniqueName {
 };
 
 // In the order of the enumeration.
-inline constexpr std::array<TechniqueName, 13> kTechniques{{
+inline constexpr std::array<TechniqueName, 18> kTechniques{{
     {"decoding", "read a first solution off the full supports"},
     {"best-first", "dive from the open node of least bound, not depth-first alone"},
     {"branching", "let branch and bound on local consistencies compete with the other engines"},
@@ -45,6 +50,11 @@ inline constexpr std::array<TechniqueName, 13> kTechniques{{
     {"lns", "improve solutions by large-neighbourhood search"},
     {"equalities", "treat linear equalities on the same variables jointly"},
     {"lattice", "enumerate joint equalities in a reduced lattice"},
+    {"granularity", "skip the totals that a common divisor or parity rules out"},
+    {"merging", "add up the tables that share a scope"},
+    {"elimination", "eliminate the variables that are functional or have few neighbours"},
+    {"dominance", "remove the values that another value always beats"},
+    {"tree-decomposition", "search along a tree decomposition, recording bounds"},
 }};
 
 struct Options {

@@ -6,10 +6,10 @@ namespace berge {
 namespace {
 
 // Curvature that every direction is taken to have, so that a flat one gives a finite step.
-const float kDamping = tune("DAMP", 0.02f);
-const float kFirstStride = tune("STRIDE", 0.5f);
+const float kDamping = tune("DAMP", 0.01f);
+const float kFirstStride = tune("STRIDE", 0.4f);
 const float kRetreat = tune("RETREAT", 0.5f);
-const int kMem = tune("MEM", 6);
+const int kMem = tune("MEM", 4);
 
 }  // namespace
 

@@ -15,6 +15,11 @@ const float kFloor = tune("FLOOR", 0.3f);
 
 }  // namespace
 
+void Climber::raise_lower(Cost bound) {
+  const Cost gap = progress.upper() - bound;
+  progress.raise_lower(progress.has_solution() && gap > 0 ? bound + gap % step : bound);
+}
+
 float Climber::climb(const Relaxation& relaxation, float temperature, int steps, Cost cutoff) {
   ascent.load(relaxation, 1);
   ascent.heat(temperature);
@@ -42,7 +47,7 @@ bool Climber::anneal(Relaxation& relaxation, float hot, Cost cutoff) {
 
 float Climber::temperature(const Relaxation& relaxation, Cost cutoff) const {
   const float slack = std::max<Cost>(0, std::min(cutoff, relaxation.cutoff) - relaxation.bound);
-  return kHeat * (slack + kFloor * problem.unit()) / blur;
+  return kHeat * (slack + kFloor * step) / blur;
 }
 
 int Climber::likeliest(const Relaxation& relaxation, int variable) const {

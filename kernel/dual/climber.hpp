@@ -11,11 +11,18 @@
 namespace berge {
 
 struct Climber {
+  static constexpr float kLeastBlur = 4;
+
   Climber(const Problem& problem, const Options& options, Progress& progress)
       : problem(problem),
         progress(progress),
         ascent(progress),
-        reducer(progress, options.uses(Technique::kReducedCosts)) {}
+        reducer(progress, options.uses(Technique::kReducedCosts)), step(problem.unit()) {}
+
+  // The most that a better solution can cost.
+  Cost cutoff() const { return progress.has_solution() ? progress.upper() - step : progress.cutoff(); }
+  // Reports a bound, rounded up to a cost that can occur.
+  void raise_lower(Cost bound);
 
   // Takes up to `steps` steps in one lane, fewer if they stop paying or pass the cutoff. Leaves the
   // shifts and the probabilities here, and returns the smoothed gain.
@@ -36,8 +43,9 @@ struct Climber {
   Progress& progress;
   Ascent ascent;
   Reducer reducer;
+  Cost step;  // divides the difference between the costs of any two solutions
   // How many times the temperature a bound loses by smoothing, as measured at the root.
-  float blur = 4;
+  float blur = kLeastBlur;
   Shifts shifts;
   std::vector<float> probabilities;  // of each choice
 };

@@ -10,8 +10,8 @@ const int kSteps = tune("DSTEPS", 15);
 
 }  // namespace
 
-std::vector<int> dive(Climber& climber, Relaxation node, float temperature, float pace,
-                      Cost cutoff) {
+void dive(Climber& climber, Relaxation node, float temperature, float pace) {
+  const Cost cutoff = climber.cutoff();
   std::vector<int> choices, removed;
   while (!node.variables.empty()) {
     climber.progress.count_node();
@@ -40,9 +40,9 @@ std::vector<int> dive(Climber& climber, Relaxation node, float temperature, floa
     if (count > 1 && take(first, first + count)) continue;
     if (take(first, first + 1)) continue;
     removed.assign(1, choices[first]);
-    if (!reduce()) return {};
+    if (!reduce()) return;
   }
-  return node.assignment;
+  climber.price(node.assignment);
 }
 
 }  // namespace berge

@@ -38,12 +38,12 @@ void Improver::step() {
       append_rivals(root_, choice, removed_);
     }
   }
-  const Cost cutoff = kPlateau ? cost_ : cost_ - climber_.problem.unit();
+  const Cost cutoff = kPlateau ? cost_ : cost_ - climber_.step;
   bool exhausted = true;
   if (reducer.reduce(root_, {}, removed_, cutoff, part_) &&
       climber_.anneal(part_, kLHot * hot_, cutoff)) {
-    tree_.start(part_, {}, cutoff);
-    for (int node = 0; node < kNodes && !tree_.exhausted(); ++node) tree_.run(progress_.work() + 1);
+    tree_.start(part_, cutoff);
+    for (int node = 0; node < kNodes && !tree_.exhausted(); ++node) tree_.visit();
     exhausted = tree_.exhausted();
     if (!tree_.found().empty()) current_ = tree_.found();
   }

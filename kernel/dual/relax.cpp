@@ -231,23 +231,26 @@ class Builder {
   BundledLayer layer_;
 };
 
+bool is_linear(const SumPenalty& penalty) {
+  return penalty.shape == SumPenalty::Shape::kLinear ||
+         (penalty.is_hard() && penalty.shape != SumPenalty::Shape::kExcluded);
+}
+
 // The most arcs that the partial sums may take. One multiplier bounds a count with a linear penalty
 // just as well, and other sums well enough once they are long.
 std::int64_t worth_unrolling(const Linear& sum) {
-  const SumPenalty& penalty = sum.penalty();
-  const bool convex = penalty.shape == SumPenalty::Shape::kLinear ||
-                      (penalty.is_hard() && penalty.shape != SumPenalty::Shape::kExcluded);
-  if (!convex) return 200 * sum.slots();
+  if (!is_linear(sum.penalty())) return 200 * sum.slots();
   return sum.arity() <= 12 && std::ranges::max(sum.terms()) > sum.stride() ? 20 * sum.slots() : 0;
 }
 
 }  // namespace
 
-std::optional<Relaxation> relax(const Problem& problem,
+std::optional<Relaxed> relax(const Problem& problem,
                                 std::span<const std::shared_ptr<const Factor>> factors,
                                 Progress& progress) {
   Builder builder(problem, progress);
   std::int64_t room = kMaxArcs;
+ bool is_exact = true;
   for (const auto& factor : factors) {
     const auto* sum = dynamic_cast<const Linear*>(factor.get());
     const auto chain = factor->as_chain(sum ? std::min(room, worth_unrolling(*sum)) : room);
@@ -256,11 +259,12 @@ std::optional<Relaxation> relax(const Problem& problem,
       builder.add_chain(*chain);
     } else if (sum) {
       builder.add_sum(*sum);
+ is_exact &= is_linear(sum->penalty());
     } else {
       return std::nullopt;
     }
   }
-  return builder.finish();
+  return Relaxed{builder.finish(), is_exact};
 }
 
 }  // namespace berge

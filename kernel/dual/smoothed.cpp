@@ -11,7 +11,7 @@ namespace {
 // No probability is less, which keeps products of them from turning into slow denormals.
 constexpr float kTiny = 1e-12f;
 // Added to a variance, so that a value that is all but certain still moves by finite steps.
-const float kLeastVariance = tune("VAR", 0.02f);
+const float kLeastVariance = tune("VAR", 0.1f);
 
 BERGE_INLINE float lesser(float x, float y) { return x < y ? x : y; }
 BERGE_INLINE float greater(float x, float y) { return x > y ? x : y; }
@@ -154,7 +154,7 @@ struct Passes {
         gain[l] -= 0.5f * excess * pull;
         gradient[l] = sum[l] - target - pull;
         scale[l] =
-            temperature / (greater(variance[l], 0.0f) + stiffness * (excess != 0 ? 1 : 4 * least));
+            temperature / (greater(variance[l], 0.0f) + stiffness * (excess != 0 ? 1 : least));
       }
       x += W, gradient += W, scale += W;
     }

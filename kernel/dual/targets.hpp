@@ -11,15 +11,14 @@ namespace berge {
 
 class Targets {
  public:
-  explicit Targets(Cost unit) : unit_(unit) {}
-
-  Cost next(const Progress& progress) {
+  // The costs of solutions differ by multiples of `unit`.
+  Cost next(const Progress& progress, Cost unit) {
     const Cost gap = progress.upper() - progress.lower();
     if (step_ == 0) step_ = std::min(gap / 16.0, progress.lower() / 500.0);
-    const Cost step = std::max<Cost>(1, std::min<double>(step_, gap) / unit_) * unit_;
+    const Cost step = std::max<Cost>(1, std::min<double>(step_, gap) / unit) * unit;
     step_ = step;
     // A last proof just above this one would repeat all its work.
-    return 2 * gap <= 3 * step ? progress.cutoff() : progress.lower() + step - unit_;
+    return 2 * gap <= 3 * step ? progress.cutoff() : progress.lower() + step - unit;
   }
 
   // The last target took `work` to refute.
@@ -31,7 +30,6 @@ class Targets {
   }
 
  private:
-  Cost unit_;
   double step_ = 0;
   std::int64_t last_work_ = 1;
 };

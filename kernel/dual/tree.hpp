@@ -14,10 +14,10 @@ class Tree {
  public:
   explicit Tree(Climber& climber);
 
-  // Starts on what costs at most `cutoff` in `root`, less the `removed` choices.
-  void start(const Relaxation& root, std::span<const int> removed, Cost cutoff);
-  // Goes on until the work reaches `until`. Each solution found lowers the cutoff.
-  void run(std::int64_t until);
+  // Starts on what costs at most `cutoff` in `root`.
+  void start(const Relaxation& root, Cost cutoff);
+  // Works on the next node. Each solution found lowers the cutoff.
+  void visit();
   void lower_cutoff(Cost cutoff) { cutoff_ = std::min(cutoff_, cutoff); }
   Cost cutoff() const { return cutoff_; }
   bool exhausted() const { return depth_ == 0; }
@@ -43,19 +43,17 @@ class Tree {
     float trials = 0;
   };
 
-  void expand(Frame& frame);
   void choose_candidates(const Relaxation& node);
   Pack try_candidates(const Relaxation& node, float temperature);
-  void side(const Relaxation& node, int lane, std::vector<int>& removed) const;
+  const std::vector<int>& side(const Relaxation& node, int lane);
   void learn(const Relaxation& node, const Pack& gains);
-  void settle(Frame& frame, int lane);
+  bool settle(Frame& frame, const Pack& gains);
   void branch(Frame& frame, int lane);
   void backtrack();
   void offer(const std::vector<int>& assignment);
   PseudoCost& pseudo_cost(const Relaxation& node, int choice);
 
   Climber& climber_;
-  Progress& progress_;
   Cost cutoff_ = 0;
   std::deque<Frame> frames_;
   int depth_ = 0;

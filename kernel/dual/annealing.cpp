@@ -1,0 +1,58 @@
+#include "dual/annealing.hpp"
+
+#include "dual/tune.hpp"
+
+namespace berge {
+namespace {
+
+const float kCooling = tune("ANNEAL", 0.5);
+const int kStepsEachStage = tune("RSTEPS", 50);
+// The last temperature is this share of the least difference between costs that matters.
+const float kColdest = tune("TEND", 0.004);
+
+// The mean of the costs that a choice can turn on.
+float typical_cost(const Relaxation& relaxation, Cost unit) {
+  double gates = unit, count = 1, rates = 0;
+  for (const Gate& gate : relaxation.gates) gates += gate.cost, count += gate.cost > 0;
+  for (const Row& row : relaxation.rows) {
+    for (Cost rate : {row.under, row.over}) rates += is_forbidden(rate) ? 0 : rate;
+  }
+  return std::max(gates / count, rates / std::max<std::size_t>(1, relaxation.rows.size()));
+}
+
+}  // namespace
+
+Annealing::Annealing(Climber& climber, Relaxation root)
+    : climber_(climber), progress_(climber.progress), root_(std::move(root)) {
+  reduce({});
+  temperature_ = hot_ = tune("T0", 1) * typical_cost(root_, climber.problem.unit());
+}
+
+bool Annealing::is_cold() const {
+  const Cost gap = std::min(progress_.upper() - root_.bound, std::abs(root_.bound));
+  return !stages_.empty() && temperature_ < kColdest * std::max(climber_.step, gap / 200);
+}
+
+void Annealing::cool() {
+  const double before = root_.bound;
+  const float gain = climber_.climb(root_, temperature_, kStepsEachStage, climber_.cutoff());
+  climber_.price(climber_.round(root_));
+  reduce(climber_.shifts);
+  say(progress_, climber_.problem, "anneal T %.3f smooth %.3f bound %.3f vars %zu gates %zu rows %zu", temperature_ / climber_.problem.unit(), (before + gain) / climber_.problem.unit(), 1.0 * root_.bound / climber_.problem.unit(), root_.variables.size(), root_.gates.size(), root_.rows.size());
+  stages_.push_back({temperature_, root_.bound});
+  temperature_ *= kCooling;
+  // What smoothing lost a few stages ago has mostly been won back since.
+  climber_.blur = Climber::kLeastBlur;
+  for (int k = std::max<int>(0, stages_.size() - 6); k + 3 < stages_.size(); ++k) {
+    const auto [temperature, bound] = stages_[k];
+    climber_.blur = std::max(climber_.blur, (root_.bound - bound) / temperature);
+  }
+}
+
+void Annealing::reduce(const Shifts& shifts) {
+  const bool open = climber_.reducer.reduce(root_, shifts, {}, climber_.cutoff(), root_);
+  if (open && root_.variables.empty()) climber_.price(root_.assignment);
+  climber_.raise_lower(open && !root_.variables.empty() ? root_.bound : kForbidden);
+}
+
+}  // namespace berge

@@ -1,0 +1,44 @@
+#include "search/portfolio.hpp"
+
+#include "dual/tune.hpp"
+
+namespace berge {
+namespace {
+
+// Slices grow with the run, so that engines keep their caches warm.
+constexpr std::int64_t kShortestSlice = 1'000'000;
+constexpr std::int64_t kLongestSlice = 50'000'000;
+// What is left of every merit after a slice that narrowed the gap.
+constexpr double kFading = 0.7;
+// An engine that has shown nothing may still be about to finish a proof.
+constexpr double kLeastMerit = 0.15;
+
+}  // namespace
+
+void Portfolio::add(std::unique_ptr<Engine> engine, double weight) {
+  if (engine) members_.push_back({std::move(engine), weight});
+}
+
+void Portfolio::run() {
+  while (!members_.empty()) {
+    const auto next = std::ranges::min_element(members_, {}, &Member::charged);
+    const std::int64_t before = progress_.work();
+    const Cost lower = progress_.lower(), upper = progress_.upper();
+    const bool solved = progress_.has_solution();
+    if (!next->engine->run(before + std::clamp(before / 50, kShortestSlice, kLongestSlice))) {
+      members_.erase(next);
+      continue;
+    }
+    // A bound says little while there is no solution to measure it against.
+    const double gain = (progress_.lower() > lower) * (solved ? 1 : 0.2) +
+                        (progress_.upper() < upper) * (solved ? 0.5 : 2);
+    if (gain > 0) {
+      for (Member& member : members_) member.merit *= kFading;
+      next->merit += gain;
+      if (tune("LOG", 0) > 1) printf("engine weight %.2f gain %.1f work %.1f [%ld %ld]\n", next->weight, gain, progress_.work() * 1e-6, progress_.lower() >> 20, progress_.upper() >> 20);
+    }
+    next->charged += (progress_.work() - before + 1) / (next->weight * (next->merit + kLeastMerit));
+  }
+}
+
+}  // namespace berge
