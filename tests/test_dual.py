@@ -10,12 +10,15 @@ from oracle import assert_solves
 import berge
 from berge.functions.linear import Linear
 
-OTHER_ENGINES = ["branching", "learning", "equalities", "decoding"]
+OTHER_ENGINES = ["branching", "learning", "equalities", "decoding", "tree-decomposition"]
+OTHER_ENGINES += ["elimination", "dominance", "merging"]
 
 
 def alone(rng):
     """Options that leave the dual engine by itself, with some of its techniques off."""
-    off = [name for name in ("reduced-costs", "products", "lns") if rng.random() < 0.3]
+    off = [
+        name for name in ("reduced-costs", "products", "lns", "granularity") if rng.random() < 0.3
+    ]
     return {"without": OTHER_ENGINES + off, "seed": rng.randrange(3)}
 
 
@@ -111,3 +114,18 @@ def test_steep_weights_beside_small_ones(weight):
         model.add(berge.Table([x, ring[i - 1]], [[weight, 0], [0, weight]]))
         model.add(berge.Table([x], [i % 3, 1]))
     assert math.isfinite(assert_solves(model, without=OTHER_ENGINES).cost)
+
+
+@given(seeds)
+def test_totals_of_one_parity(rng):
+    """Frustrated bonds: flipping a spin of even degree changes the total by an even amount."""
+    model = berge.Model()
+    spins = model.variables("spin", (3, 3), 2)
+    weight = rng.choice([1, 3, 0.5])
+    for line in [*spins, *spins.T]:
+        for i in range(3):
+            bond = rng.choice([[[weight, 0], [0, weight]], [[0, weight], [weight, 0]]])
+            model.add(berge.Table([line[i], line[i - 1]], bond))
+    if rng.random() < 0.3:
+        model.add(berge.Table([spins[0, 0]], [0, weight]))
+    assert_solves(model, **alone(rng))

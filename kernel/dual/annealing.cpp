@@ -38,7 +38,11 @@ void Annealing::cool() {
   const float gain = climber_.climb(root_, temperature_, kStepsEachStage, climber_.cutoff());
   climber_.price(climber_.round(root_));
   reduce(climber_.shifts);
-  say(progress_, climber_.problem, "anneal T %.3f smooth %.3f bound %.3f vars %zu gates %zu rows %zu", temperature_ / climber_.problem.unit(), (before + gain) / climber_.problem.unit(), 1.0 * root_.bound / climber_.problem.unit(), root_.variables.size(), root_.gates.size(), root_.rows.size());
+  say(progress_, climber_.problem,
+      "anneal T %.3f smooth %.3f bound %.3f vars %zu gates %zu rows %zu",
+      temperature_ / climber_.problem.unit(), (before + gain) / climber_.problem.unit(),
+      1.0 * root_.bound / climber_.problem.unit(), root_.variables.size(), root_.gates.size(),
+      root_.rows.size());
   stages_.push_back({temperature_, root_.bound});
   temperature_ *= kCooling;
   // What smoothing lost a few stages ago has mostly been won back since.

@@ -17,10 +17,13 @@ struct Climber {
       : problem(problem),
         progress(progress),
         ascent(progress),
-        reducer(progress, options.uses(Technique::kReducedCosts)), step(problem.unit()) {}
+        reducer(progress, options.uses(Technique::kReducedCosts)),
+        step(problem.unit()) {}
 
   // The most that a better solution can cost.
-  Cost cutoff() const { return progress.has_solution() ? progress.upper() - step : progress.cutoff(); }
+  Cost cutoff() const {
+    return progress.has_solution() ? progress.upper() - step : progress.cutoff();
+  }
   // Reports a bound, rounded up to a cost that can occur.
   void raise_lower(Cost bound);
 

@@ -13,8 +13,8 @@
 namespace berge {
 namespace {
 
-// The work that goes to looking for solutions, for each unit that goes to the proof. The last target
-// is just below the best solution, which is then probably optimal.
+// The work that goes to looking for solutions, for each unit that goes to the proof. The last
+// target is just below the best solution, which is then probably optimal.
 const double kPrimalShare = tune("SHARE", 0.5);
 const double kLastPrimalShare = tune("SHARE2", 0.1);
 
@@ -45,8 +45,8 @@ class DualEngine final : public Engine {
   bool build() {
     say(progress_, problem_, "start");
     const bool merges = options_.uses(Technique::kProducts);
-    auto relaxed = relax(problem_, merges ? merge_sequences(problem_, progress_) : problem_.factors(),
-                         progress_);
+    auto relaxed = relax(
+        problem_, merges ? merge_sequences(problem_, progress_) : problem_.factors(), progress_);
     if (!relaxed) return false;
     if (relaxed->is_exact && options_.uses(Technique::kGranularity)) {
       climber_.step = granularity(relaxed->relaxation, problem_.unit(), progress_);
@@ -60,7 +60,8 @@ class DualEngine final : public Engine {
     const std::int64_t before = progress_.work();
     const Cost upper = progress_.upper();
     if (dives_ > 0 && progress_.has_solution() && options_.uses(Technique::kNeighbourhoods)) {
-      if (!improver_) improver_.emplace(climber_, annealing_->root(), annealing_->hot(), options_.seed);
+      if (!improver_)
+        improver_.emplace(climber_, annealing_->root(), annealing_->hot(), options_.seed);
       improver_->step();
     } else {
       const float temperature = tune("DT", 25) * annealing_->temperature() * (1 << dives_++ % 4);

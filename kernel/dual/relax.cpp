@@ -246,11 +246,11 @@ std::int64_t worth_unrolling(const Linear& sum) {
 }  // namespace
 
 std::optional<Relaxed> relax(const Problem& problem,
-                                std::span<const std::shared_ptr<const Factor>> factors,
-                                Progress& progress) {
+                             std::span<const std::shared_ptr<const Factor>> factors,
+                             Progress& progress) {
   Builder builder(problem, progress);
   std::int64_t room = kMaxArcs;
- bool is_exact = true;
+  bool is_exact = true;
   for (const auto& factor : factors) {
     const auto* sum = dynamic_cast<const Linear*>(factor.get());
     const auto chain = factor->as_chain(sum ? std::min(room, worth_unrolling(*sum)) : room);
@@ -259,7 +259,7 @@ std::optional<Relaxed> relax(const Problem& problem,
       builder.add_chain(*chain);
     } else if (sum) {
       builder.add_sum(*sum);
- is_exact &= is_linear(sum->penalty());
+      is_exact &= is_linear(sum->penalty());
     } else {
       return std::nullopt;
     }

@@ -16,7 +16,7 @@ struct Relaxed {
 // Nothing if a factor has no circuit of a reasonable size. The result still needs a Reducer's pass.
 // `factors` stand in for the problem's own.
 std::optional<Relaxed> relax(const Problem& problem,
-                                std::span<const std::shared_ptr<const Factor>> factors,
-                                Progress& progress);
+                             std::span<const std::shared_ptr<const Factor>> factors,
+                             Progress& progress);
 
 }  // namespace berge

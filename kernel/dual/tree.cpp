@@ -148,7 +148,8 @@ void Tree::branch(Frame& frame, int lane) {
   climber_.ascent.shifts(lane, climber_.shifts);
   if (frames_.size() == depth_) frames_.emplace_back();
   Relaxation& child = frames_[depth_++].relaxation;
-  if (!climber_.reducer.reduce(node, climber_.shifts, side(node, lane), cutoff_, child)) backtrack();
+  if (!climber_.reducer.reduce(node, climber_.shifts, side(node, lane), cutoff_, child))
+    backtrack();
 }
 
 // Leaves the current node. Its parent turns into the other side, if that survives.

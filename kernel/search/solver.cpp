@@ -1,10 +1,7 @@
 #include "search/solver.hpp"
 
-#include "dual/engine.hpp"
-#include "equalities/engine.hpp"
-#include "learning/engine.hpp"
-#include "search/best_first.hpp"
-#include "search/decode.hpp"
+#include "search/depth_first.hpp"
+#include "search/strategy.hpp"
 
 namespace berge {
 namespace {
@@ -34,54 +31,22 @@ void adopt_witness(const Problem& problem, const std::vector<int>& values, Progr
   if (aside.has_solution()) progress.set_witness(aside.solution());
 }
 
-void filter_root(DepthFirst& search, Level level, Progress& progress) {
-  progress.raise_lower(search.filter_root(level) ? search.node_bound() : kForbidden);
-}
-
-void run(const Problem& problem, const Options& options, Progress& progress) {
-  if (!options.witness.empty()) adopt_witness(problem, options.witness, progress);
-  if (!options.start.empty()) complete(problem, options.start, progress);
-
-  const bool automatic = options.level == Level::kAuto;
-  const Level first =
-      automatic ? Level::kDirectional : std::min(options.level, Level::kDirectional);
-  DepthFirst search(problem, progress, first, options.seed);
-  filter_root(search, first, progress);
-  if (options.uses(Technique::kDecoding)) decode(search.network(), progress);
-  filter_root(search, options.level, progress);
-
-  std::vector<std::unique_ptr<Engine>> engines;
-  if (automatic) {
-    engines.push_back(dual_engine(problem, options, progress));
-    engines.push_back(equalities_engine(problem, options, progress));
-    engines.push_back(learning_engine(problem, options, progress));
-  }
-  bool branching = !automatic || options.uses(Technique::kBranching);
-  if (branching) engines.push_back(std::make_unique<BestFirst>(search, progress, options));
-  while (true) {
-    std::erase(engines, nullptr);
-    if (engines.empty()) engines.push_back(std::make_unique<BestFirst>(search, progress, options));
-    for (auto& engine : engines) {
-      if (!engine->run(progress.work() + 5'000'000)) engine.reset();
-    }
-  }
-}
-
 }  // namespace
 
 StopReason solve(const Problem& problem, const Options& options, Progress& progress) {
   try {
-    run(problem, options, progress);
+    if (!options.witness.empty()) adopt_witness(problem, options.witness, progress);
+    if (!options.start.empty()) complete(problem, options.start, progress);
+    run_strategy(problem, options, progress);
   } catch (const Stopped& stopped) {
     return stopped.reason;
   }
-  return StopReason::kProof;
 }
 
 StopReason bound(const Problem& problem, Level level, Progress& progress) {
   try {
     DepthFirst search(problem, progress, level, 0);
-    filter_root(search, level, progress);
+    progress.raise_lower(search.filter_root(level) ? search.node_bound() : kForbidden);
   } catch (const Stopped& stopped) {
     return stopped.reason;
   }

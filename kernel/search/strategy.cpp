@@ -1,0 +1,70 @@
+#include "search/strategy.hpp"
+
+#include <cmath>
+
+#include "dual/engine.hpp"
+#include "dual/tune.hpp"
+#include "equalities/engine.hpp"
+#include "learning/engine.hpp"
+#include "search/best_first.hpp"
+#include "search/decode.hpp"
+#include "search/portfolio.hpp"
+
+namespace berge {
+namespace {
+
+constexpr std::int64_t kForever = std::numeric_limits<std::int64_t>::max();
+// Joint equalities show no progress until they finish, so they run alone if that should be soon.
+constexpr double kShortProof = 2e9;
+
+void filter_root(DepthFirst& search, Level level, Progress& progress) {
+  progress.raise_lower(search.filter_root(level) ? search.node_bound() : kForbidden);
+}
+
+// The share of the factors' slots that belong to long factors, where local consistencies are weak.
+double global_share(const Problem& problem) {
+  double all = 1, global = 0;
+  for (const auto& factor : problem.factors()) {
+    all += factor->slots();
+    global += factor->arity() > 4 ? factor->slots() : 0;
+  }
+  return global / all;
+}
+
+void compete(const Problem& problem, const Options& options, DepthFirst& search,
+             Progress& progress) {
+  Portfolio portfolio(progress);
+  if (auto equalities = equalities_engine(problem, options, progress)) {
+    const std::int64_t until = progress.work() + 4 * kShortProof;
+    bool useful = equalities->run(progress.work() + 1);
+    while (useful && equalities->estimate() < kShortProof && progress.work() < until) {
+      useful = equalities->run(progress.work() + 10'000'000);
+    }
+    const double weight = equalities->estimate() < 500 * kShortProof ? 4 : 0.1;
+    if (useful) portfolio.add(std::move(equalities), weight);
+  }
+  const double hard = 0, global = global_share(problem);
+  portfolio.add(learning_engine(problem, options, progress), 0.05 + 3 * std::pow(hard, 4));
+  portfolio.add(dual_engine(problem, options, progress), 0.3 + 0.7 * global);
+  if (options.uses(Technique::kBranching)) {
+    portfolio.add(std::make_unique<BestFirst>(search, progress, options), 1 - 0.9 * global);
+  }
+  portfolio.run();
+}
+
+}  // namespace
+
+void run_strategy(const Problem& problem, const Options& options, Progress& progress) {
+  const bool automatic = options.level == Level::kAuto;
+  const Level first =
+      automatic ? Level::kDirectional : std::min(options.level, Level::kDirectional);
+  DepthFirst search(problem, progress, first, options.seed);
+  filter_root(search, first, progress);
+  if (options.uses(Technique::kDecoding)) decode(search.network(), progress);
+  filter_root(search, options.level, progress);
+  if (automatic) compete(problem, options, search, progress);
+  BestFirst alone(search, progress, options);
+  while (true) alone.run(kForever);
+}
+
+}  // namespace berge
