@@ -48,8 +48,10 @@ def linear(rng, scope, kind=None, soft=None):
     shape = "constant" if kind in ("huge", "shifted") else rng.choice(list(POWERS))
     weights = [None, 0, 1, 3, Fraction(1, 2), 1000] if soft is None else [1, 3] if soft else [None]
     under = over = weight = rng.choice(weights)
+    sides = {}
     if comparator != "!=" and rng.random() < 0.4:
-        weight = (under, over := rng.choice(weights))
+        weight, over = None, rng.choice(weights)
+        sides = {"under_weight": under, "over_weight": over}
 
     def meaning(assignment):
         total = sum(row[assignment[x]] for x, row in zip(scope, rows, strict=True))
@@ -63,4 +65,4 @@ def linear(rng, scope, kind=None, soft=None):
         price = under if below else over
         return 0 if gap == 0 else math.inf if price is None else price * gap ** POWERS[shape]
 
-    return Linear(scope, terms, comparator, bound, weight, shape), meaning
+    return Linear(scope, terms, comparator, bound, weight, shape, **sides), meaning

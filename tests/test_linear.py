@@ -172,7 +172,9 @@ def test_too_many_partial_sums_are_refused():
 def test_named_values_decimals_and_arrays():
     model = berge.Model()
     days = model.variables("day", 3, ["off", "early", "late"])
-    hours = Linear(days, {"early": 7.5, "late": Decimal("8.25")}, "between", (15, 16), (2, 0.5))
+    hours = Linear(
+        days, {"early": 7.5, "late": Decimal("8.25")}, "between", (15, 16), 2, over_weight=0.5
+    )
     assert hours.cost(["early", "late", "off"]) == 0
     assert hours.cost(["early", "off", "off"]) == 15
     assert hours.cost(["late", "late", "off"]) == Fraction(1, 4)
@@ -214,7 +216,6 @@ def test_a_bound_far_beyond_every_sum(comparator):
         ((1, "between", 1), "must be a pair"),
         ((1, "between", (2, 1)), "is empty"),
         ((1, "==", 1, -1), "cannot be negative"),
-        ((1, "==", 1, (1, 2, 3)), "must be a pair"),
         ((1, "!=", 1, (1, 2)), "weight must be a number"),
         ((1, "==", 1, 1, "cubic"), "penalty must be one of"),
         (([1, 2**61], "==", 1), "do not fit in 60 bits"),

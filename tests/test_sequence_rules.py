@@ -11,6 +11,7 @@ from networks import seeds
 
 import berge
 from berge.core.costs import exact
+from berge.structure.hypergraph import berge_cycle
 
 INF = math.inf
 
@@ -118,27 +119,19 @@ def test_counters_are_right_on_longer_sequences(rng):
         assert chain.cost(word) == rule.cost(word)
 
 
-@pytest.mark.parametrize(
-    ("limits", "states"),
-    [
-        ({"at_least": 9}, 10),
-        ({"at_most": 9}, 10),
-        ({"at_least": 360}, 5),
-        ({"at_most": 360}, 5),
-        ({"at_least": 350, "at_most": 355}, 15),
-        ({"at_most": 364}, 1),
-    ],
-)
-@pytest.mark.parametrize("weight", [None, 5])
-def test_among_counts_no_further_than_it_must(limits, states, weight):
-    (chain,) = berge.Among(sequence(364), "a", weight=weight, **limits).decompose()
-    assert len(chain.starts) == states
+def test_counts_are_sums_that_share_their_terms():
+    columns = sequence((150, 3), 33).T
+    sums = [
+        next(berge.Among(x, 3, at_least=i, weight=5).decompose()) for i, x in enumerate(columns)
+    ]
+    assert {type(each) for each in sums} == {berge.Linear}
+    assert len({id(each._terms) for each in sums}) == 1
+    assert not berge_cycle([table.scope for table in sums[2].decompose()])
 
 
 @pytest.mark.parametrize(
     "rule",
     [
-        lambda row: berge.Among(row, 3, at_most=40),
         lambda row: berge.Stretch(row, range(1, 33), at_least=2, at_most=5, weight=2),
         lambda row: berge.Regular(row, "(0 | [^0]{2,5} 0)*", weight=1),
         lambda row: berge.Contiguity(row, 3),

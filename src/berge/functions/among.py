@@ -1,15 +1,16 @@
 """How many variables take one of some values."""
 
 import functools
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from berge.automata.automaton import Automaton
-from berge.automata.graph import explore
 from berge.core.costs import Exact, Number
 from berge.core.variables import Scope, Value
 from berge.functions.base import CostFunction
 from berge.functions.count_limits import CountLimits, chosen_values
-from berge.functions.regular import chain_of
+from berge.functions.linear import Linear
+from berge.functions.linear_goal import counting_goal
+from berge.functions.linear_terms import Terms
 
 
 class Among(CostFunction):
@@ -45,31 +46,15 @@ class Among(CostFunction):
         return self.limits.shortfall(count) + self.limits.excess(count)
 
     def decompose(self) -> Iterator[CostFunction]:
-        automaton = _smaller_counter(self.limits, len(self.scope))
-        yield chain_of(self.scope, automaton, self.values.__contains__)
+        repeats = Counter(self.scope)
+        kinds = {(id(x.domain), times): x.domain for x, times in repeats.items()}
+        rows = {
+            key: tuple([key[1] * (value in self.values) for value in domain])
+            for key, domain in kinds.items()
+        }
+        terms = _shared(tuple([rows[id(x.domain), times] for x, times in repeats.items()]))
+        yield Linear.from_terms(repeats, terms, counting_goal(self.limits))
 
 
-@functools.lru_cache(maxsize=1024)
-def _smaller_counter(limits: CountLimits, length: int) -> Automaton:
-    """Counts the values inside the set or those outside it, whichever takes fewer states."""
-    inside = limits.within(length)
-    if inside.least <= length:
-        least = 0 if inside.most is None else length - inside.most
-        mirrored = CountLimits(
-            least, length - inside.least, inside.over, inside.under, inside.power
-        )
-        outside = mirrored.within(length)
-        if outside.ceiling(length) < inside.ceiling(length):
-            return _counter(outside, length, symbols=(True, False))
-    return _counter(inside, length, symbols=(False, True))
-
-
-def _counter(limits: CountLimits, length: int, symbols: tuple[bool, bool]) -> Automaton:
-    """The automaton that prices the count of its second symbol."""
-    ceiling = limits.ceiling(length)
-    graph = explore(
-        {0: 0},
-        lambda count: [(0, count, 0), (1, min(count + 1, ceiling), limits.surcharge(count))],
-        limits.shortfall,
-    )
-    return Automaton.from_graph(symbols, graph)
+_shared = functools.lru_cache(maxsize=256)(Terms)
+"""Counts come by the thousand, and what is worked out about their terms serves them all."""

@@ -12,7 +12,7 @@ from berge.core.costs import Exact, Number
 from berge.core.errors import ModelError
 from berge.core.variables import Domain, Value, Variable, values_of
 
-_POWERS = {"constant": 0, "linear": 1, "quadratic": 2}
+POWERS = {"linear": 1, "quadratic": 2, "constant": 0}
 
 
 @dataclass(frozen=True)
@@ -43,12 +43,10 @@ class CountLimits:
         least, most = int(at_least or 0), None if at_most is None else int(at_most)
         if most is not None and least > most:
             raise ModelError(f"at_least is {least}, which is more than at_most, {most}")
-        if not isinstance(penalty, str) or penalty not in _POWERS:
-            raise ModelError(f"penalty must be one of {', '.join(_POWERS)}, not {penalty!r}")
-        default = costs.penalty(weight)
-        under = default if under_weight is None else costs.penalty(under_weight, "under_weight")
-        over = default if over_weight is None else costs.penalty(over_weight, "over_weight")
-        return CountLimits(least, most, under, over, _POWERS[penalty])
+        if not isinstance(penalty, str) or penalty not in POWERS:
+            raise ModelError(f"penalty must be one of {', '.join(POWERS)}, not {penalty!r}")
+        under, over = side_weights(weight, under_weight, over_weight)
+        return CountLimits(least, most, under, over, POWERS[penalty])
 
     def shortfall(self, count: int) -> Exact:
         return self._price(self.under, self.least - count)
@@ -78,6 +76,16 @@ class CountLimits:
         """The same prices for counts up to `longest`, without a limit that cannot matter."""
         most = None if self.most is None or self.most >= longest or not self.over else self.most
         return CountLimits(self.least if self.under else 0, most, self.under, self.over, self.power)
+
+
+def side_weights(
+    weight: Number | None, under_weight: Number | None, over_weight: Number | None
+) -> tuple[Exact, Exact]:
+    """The prices of too little and of too much. A side without a weight is hard."""
+    default = costs.penalty(weight)
+    under = default if under_weight is None else costs.penalty(under_weight, "under_weight")
+    over = default if over_weight is None else costs.penalty(over_weight, "over_weight")
+    return under, over
 
 
 def chosen_values(scope: Sequence[Variable], values: Value | Iterable[Value]) -> frozenset[Value]:

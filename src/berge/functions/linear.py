@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 from berge import _kernel
 from berge.core.costs import Exact, Extent, Number, digits_of
@@ -11,7 +11,7 @@ from berge.core.encoding import Encoder
 from berge.core.errors import ModelError
 from berge.core.variables import Scope, Value
 from berge.functions.base import CostFunction, Factor
-from berge.functions.linear_goal import Goal, Weight, read_goal
+from berge.functions.linear_goal import Goal, read_goal
 from berge.functions.linear_terms import Row, Terms, read_terms
 from berge.functions.partial_sums import partial_sums
 
@@ -26,8 +26,9 @@ class Linear(Factor):
             value, 0 if it is left out. A row lists the terms in the order of the domain.
         comparator: one of `==`, `!=`, `<=`, `<`, `>=`, `>` and `between`.
         bound: the right-hand side. For `between`, the least and the greatest sum allowed.
-        weight: makes the rule soft. A pair prices sums that are under and over apart; None on one
-            side keeps that side hard.
+        weight: makes the rule soft, on both sides.
+        under_weight: the weight of a sum that is too small, if it is not `weight`.
+        over_weight: that of a sum that is too large. A side without a weight is hard.
         penalty: a sum that is `gap` away from the nearest allowed one costs `weight * gap` if
             "linear", `weight * gap**2` if "quadratic", and `weight` if "constant". Breaking `!=`
             always costs `weight`.
@@ -39,13 +40,25 @@ class Linear(Factor):
         terms: Any,
         comparator: str,
         bound: Number | tuple[Number | None, Number | None],
-        weight: Weight = None,
+        weight: Number | None = None,
         penalty: str = "linear",
+        *,
+        under_weight: Number | None = None,
+        over_weight: Number | None = None,
     ) -> None:
         variables, given = read_terms(scope, terms)
         super().__init__(variables)
-        self._goal, digits = read_goal(comparator, bound, weight, penalty, given.digits)
+        weights = weight, under_weight, over_weight
+        self._goal, digits = read_goal(comparator, bound, weights, penalty, given.digits)
         self._terms = given.at(digits)
+
+    @classmethod
+    def from_terms(cls, scope: Scope, terms: Terms, goal: Goal) -> Self:
+        """The rule on distinct variables whose terms are read already, and may be shared."""
+        rule = cls.__new__(cls)
+        CostFunction.__init__(rule, scope)
+        rule._terms, rule._goal = terms, goal
+        return rule
 
     def cost(self, values: Sequence[Value]) -> Exact:
         rows = zip(self._terms.rows, self.scope, values, strict=True)
@@ -59,10 +72,10 @@ class Linear(Factor):
     @cached_property
     def _reduced(self) -> tuple[Terms, Goal]:
         """The same rule in the smallest integers, with the least term of each variable at 0."""
-        terms, least = self._terms.from_zero()
-        goal, divisor = self._goal.reduced(least, terms.span(), terms.divisor())
+        terms, least = self._terms.from_zero
+        goal, divisor = self._goal.reduced(least, terms.span, terms.divisor)
         terms = terms.divided(divisor)
-        if max(terms.span(), abs(goal.low), abs(goal.high)) > _kernel.MAX_SUM:
+        if max(terms.span, abs(goal.low), abs(goal.high)) > _kernel.MAX_SUM:
             raise ModelError(
                 f"the sums of {self} do not fit in 60 bits; use smaller terms or fewer decimals"
             )
@@ -72,7 +85,7 @@ class Linear(Factor):
     def extent(self) -> Extent:
         terms, goal = self._reduced
         digits = max(digits_of(price, "a penalty") for price in (goal.under, goal.over))
-        prices = [goal.price(total) for total in (0, int(goal.low), terms.span())]
+        prices = [goal.price(total) for total in (0, int(goal.low), terms.span)]
         dearest = max((price for price in prices if price != math.inf), default=0)
         return Extent(0, int(dearest * 10**digits), digits)
 
@@ -86,7 +99,7 @@ class Linear(Factor):
         return _kernel.linear(
             encoder.scope(self.scope),
             [len(row) for row in terms.rows],
-            terms.flat(),
+            terms.flat,
             _kernel.PenaltyShape[goal.shape],
             int(goal.low),
             int(goal.high),
@@ -102,4 +115,4 @@ def hard_range(rule: Linear) -> tuple[Sequence[Row], int, int] | None:
     if goal.shape == "excluded" or not {goal.under, goal.over} <= {0, math.inf}:
         return None
     low = int(goal.low) if goal.under else 0
-    return terms.rows, low, int(goal.high) if goal.over else terms.span()
+    return terms.rows, low, int(goal.high) if goal.over else terms.span

@@ -11,12 +11,13 @@ import numpy as np
 
 from berge.core.costs import Exact, Number, digits_of, exact, penalty
 from berge.core.errors import ModelError
+from berge.functions.count_limits import POWERS, CountLimits, side_weights
 from berge.functions.linear_terms import finite
 
-Weight = Number | tuple[Number | None, Number | None] | None
+Weights = tuple[Number | None, Number | None, Number | None]
+"""The arguments weight, under_weight and over_weight."""
 
 COMPARATORS = ("==", "!=", "<=", "<", ">=", ">", "between")
-_POWERS = {"linear": 1, "quadratic": 2, "constant": 0}
 
 
 @dataclass(frozen=True)
@@ -36,9 +37,9 @@ class Goal:
         if self.shape == "excluded":
             return self.under if total == self.low else 0
         if total < self.low:
-            return _times(self.under, int(self.low - total) ** _POWERS[self.shape])
+            return _times(self.under, int(self.low - total) ** POWERS[self.shape])
         if total > self.high:
-            return _times(self.over, int(total - self.high) ** _POWERS[self.shape])
+            return _times(self.over, int(total - self.high) ** POWERS[self.shape])
         return 0
 
     def reduced(self, least: int, span: int, stride: int) -> tuple[Goal, int]:
@@ -58,7 +59,7 @@ class Goal:
         low = floor if low is None else max(low, floor)
         high = max(span, low) if high is None else min(high, max(span, low))
         # Where the size of the gap does not matter, the bound can move to a sum that occurs.
-        power = _POWERS[self.shape]
+        power = POWERS[self.shape]
         flat_under, flat_over = (not power or w in (0, math.inf) for w in (self.under, self.over))
         if flat_under and low > span:
             low = high = span + stride
@@ -73,22 +74,30 @@ class Goal:
 
 
 def read_goal(
-    comparator: str, bound: Any, weight: Weight, shape: str, digits: int
+    comparator: str, bound: Any, weights: Weights, shape: str, digits: int
 ) -> tuple[Goal, int]:
     """The goal in units of 10^-digits, and those digits: the terms' own, or the bound's if more."""
     if comparator not in COMPARATORS:
         raise ModelError(f"comparator must be one of {', '.join(COMPARATORS)}; not {comparator!r}")
-    if shape not in tuple(_POWERS):
-        raise ModelError(f"penalty must be one of {', '.join(_POWERS)}; not {shape!r}")
+    if shape not in tuple(POWERS):
+        raise ModelError(f"penalty must be one of {', '.join(POWERS)}; not {shape!r}")
     ends = _ends(comparator, bound)
     digits = max(digits, *(digits_of(end, "bound") for end in ends))
     low, high = (end if isinstance(end, float) else int(end * 10**digits) for end in ends)
+    weight, under_weight, over_weight = weights
     if comparator == "!=":
+        if under_weight is not None or over_weight is not None:
+            raise ModelError("!= has no under and over: give it a weight")
         return Goal("excluded", low, high, penalty(weight), 0), digits
-    step = Fraction(1, 10**digits) ** _POWERS[shape]
-    sides = _pair(weight, "weight") if _is_sequence(weight) else (weight, weight)
-    under, over = (_times(penalty(side), step) for side in sides)
+    step = Fraction(1, 10**digits) ** POWERS[shape]
+    under, over = (_times(side, step) for side in side_weights(*weights))
     return Goal(shape, low + (comparator == ">"), high - (comparator == "<"), under, over), digits
+
+
+def counting_goal(limits: CountLimits) -> Goal:
+    shape = next(name for name, power in POWERS.items() if power == limits.power)
+    most = math.inf if limits.most is None else limits.most
+    return Goal(shape, limits.least, most, limits.under, limits.over)
 
 
 def _ends(comparator: str, bound: Any) -> tuple[Exact, Exact]:

@@ -7,6 +7,7 @@ import math
 import operator
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,7 @@ class Terms:
         scale = 10 ** (digits - self.digits)
         return self if scale == 1 else Terms(_mapped(self.rows, _scaler(scale)), digits)
 
+    @cached_property
     def from_zero(self) -> tuple[Terms, int]:
         """Each row less its least term, and the sum of what was taken off."""
 
@@ -43,13 +45,16 @@ class Terms:
             return self
         return Terms(_mapped(self.rows, lambda row: tuple([term // divisor for term in row])))
 
+    @cached_property
     def span(self) -> int:
         """The greatest sum."""
         return sum(map(max, self.rows))
 
+    @cached_property
     def divisor(self) -> int:
         return math.gcd(*itertools.starmap(math.gcd, self.rows)) or 1
 
+    @cached_property
     def flat(self) -> Units:
         return np.fromiter(itertools.chain.from_iterable(self.rows), np.int64)
 
