@@ -43,7 +43,7 @@ void compete(const Problem& problem, const Options& options, DepthFirst& search,
     const double weight = equalities->estimate() < 500 * kShortProof ? 4 : 0.1;
     if (useful) portfolio.add(std::move(equalities), weight);
   }
-  const double hard = 0, global = global_share(problem);
+  const double hard = learning_affinity(problem), global = global_share(problem);
   portfolio.add(learning_engine(problem, options, progress), 0.05 + 3 * std::pow(hard, 4));
   portfolio.add(dual_engine(problem, options, progress), 0.3 + 0.7 * global);
   if (options.uses(Technique::kBranching)) {
