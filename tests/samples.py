@@ -10,6 +10,9 @@ from berge.filtering import Shifted
 from berge.functions.chain import Chain, PathFlow
 from berge.functions.count_flow import CountFlow
 from berge.functions.derivations import Derivations
+from berge.functions.difference import Band, Difference
+from berge.functions.relabelled import Relabelled
+from berge.functions.total import Total
 
 SAMPLES = {}
 """From each class to `sample(rng, scope, weight)`. A weight of None asks for a hard function."""
@@ -183,3 +186,78 @@ def shifted(rng, scope, weight):
     cost = costs(rng, weight)
     offsets = {x: [cost() for _ in x.domain] for x in scope if rng.random() < 0.7}
     return Shifted(among(rng, scope, weight), offsets, cost())
+
+
+@sampler(berge.Diversity)
+def diversity(rng, scope, weight):
+    (least, most), reference = limits(rng, len(scope)), [rng.randrange(3) for _ in scope]
+    penalty = rng.choice(["linear", "quadratic", "constant"])
+    return berge.Diversity(
+        scope, reference, at_least=least, at_most=most, weight=weight, penalty=penalty
+    )
+
+
+@sampler(berge.Overlap)
+def overlap(rng, scope, weight):
+    half, comparator = len(scope) // 2, rng.choice(["==", "!=", "<=", ">"])
+    lists, ignoring = (scope[:half], scope[half : 2 * half]), rng.choice([[], [0]])
+    return berge.Overlap(*lists, comparator, rng.randint(0, 2), weight, ignoring=ignoring)
+
+
+@sampler(berge.Maximum)
+def maximum(rng, scope, weight):
+    cost = costs(rng, weight)
+    shared = {value: cost() for value in some_values(rng, scope)}
+    rows = [rng.choice([[cost() for _ in x.domain], {x.domain[0]: cost()}]) for x in scope]
+    return berge.Maximum(scope, rng.choice([None, shared, rows]), cost())
+
+
+@sampler(berge.SpanningTree)
+def spanning_tree(rng, scope, weight):
+    return berge.SpanningTree(scope if len(scope) >= 3 else scope * 3)
+
+
+@sampler(berge.Disjunctive)
+def disjunctive(rng, scope, weight):
+    absent = rng.choice([None, 2, [rng.randrange(3) for _ in scope]])
+    return berge.Disjunctive(scope, [rng.randint(0, 2) for _ in scope], weight, absent=absent)
+
+
+@sampler(Difference)
+def difference(rng, scope, weight):
+    if len(scope) < 2:
+        return None
+    reach = max(len(x.domain) for x in scope)
+    ends = [sorted(rng.randint(-reach, reach) for _ in range(2)) for _ in range(rng.randint(0, 4))]
+    bands = [Band(*pair, rng.randint(0, 5), rng.randint(-2, 2)) for pair in ends]
+    exempt = [rng.choice([None, None, rng.choice(x.domain)]) for x in scope[:2]]
+    return Difference(*scope[:2], bands, exempt)
+
+
+@sampler(Total)
+def total(rng, scope, weight):
+    kinds = rng.choices([table, among, linear, all_different], k=rng.randint(0, 3))
+    return Total(scope, [kind(rng, scope[rng.randint(0, 2) :], weight) for kind in kinds])
+
+
+@sampler(Relabelled)
+def relabelled(rng, scope, weight):
+    own = {x: berge.Auxiliary(rng.sample(range(3), len(x.domain))) for x in scope}
+    kind = rng.choice([table, weighted_regular, linear, global_cardinality, grammar, total])
+    function = kind(rng, [own[x] for x in scope], weight)
+    originals = {stand_in: x for x, stand_in in own.items()}
+    return Relabelled(function, [originals[x] for x in function.scope])
+
+
+@sampler(berge.Nested)
+def nested(rng, scope, weight):
+    inner = berge.Model(maximize=rng.random() < 0.3, cutoff=rng.choice([None, None, 0, 4.5]))
+    variables = [inner.variable(f"y{i}", x.domain) for i, x in enumerate(scope)]
+    kinds = [table, table, table, among, linear, regular, weighted_regular, all_different]
+    for kind in rng.choices(kinds, k=rng.randint(0, 3)):
+        part = networks.scope(rng, variables, rng.randint(0, 3)) if variables else []
+        inner.add(kind(rng, part, rng.choice([weight, weight, None])))
+    least, most = sorted(rng.choice([-3, 0, 0.5, 1, 2, 4, 9]) for _ in range(2))
+    return berge.Nested(
+        scope, inner, at_least=rng.choice([None, least]), at_most=rng.choice([None, most])
+    )

@@ -9,6 +9,7 @@ NB_MODULE(_kernel, module) {
   bind_linear(module);
   bind_circuit(module);
   bind_flows(module);
+  bind_structured(module);
   bind_solver(module);
   bind_reformulation(module);
   bind_text(module);

@@ -7,16 +7,22 @@ from berge.automata.automaton import Automaton
 from berge.core.errors import BergeError, FormatError, ModelError
 from berge.core.variables import Auxiliary, Variable
 from berge.decomposition.check import check_decomposition
+from berge.decomposition.nested import Nested
 from berge.decomposition.relax import relax
 from berge.functions.alldifferent import AllDifferent
 from berge.functions.among import Among
 from berge.functions.base import CostFunction
 from berge.functions.cardinality import GlobalCardinality
 from berge.functions.contiguity import Contiguity
+from berge.functions.disjunctive import Disjunctive
+from berge.functions.diversity import Diversity
 from berge.functions.grammar import Grammar
 from berge.functions.linear import Linear
+from berge.functions.maximum import Maximum
+from berge.functions.overlap import Overlap
 from berge.functions.regular import Regular, WeightedRegular
 from berge.functions.same import Same
+from berge.functions.spanning_tree import SpanningTree
 from berge.functions.state_machine import StateMachine
 from berge.functions.stretch import Stretch
 from berge.functions.table import Table
@@ -38,17 +44,23 @@ __all__ = [
     "BergeError",
     "Contiguity",
     "CostFunction",
+    "Disjunctive",
+    "Diversity",
     "Evaluation",
     "FormatError",
     "GlobalCardinality",
     "Grammar",
     "Linear",
+    "Maximum",
     "Model",
     "ModelError",
+    "Nested",
+    "Overlap",
     "Progress",
     "Regular",
     "Result",
     "Same",
+    "SpanningTree",
     "StateMachine",
     "Status",
     "Stretch",

@@ -7,7 +7,7 @@ from berge import _kernel
 from berge.core.costs import Costs
 from berge.core.errors import FormatError, ModelError
 from berge.core.variables import Domain, Variable
-from berge.formats.keywords import KEYWORDS
+from berge.formats.keywords import read_wcsp_keyword
 from berge.formats.source import Source
 from berge.formats.tokens import GREATEST, LEAST, Tokens, quoted
 from berge.functions.base import CostFunction
@@ -18,6 +18,7 @@ _KEYWORD = -1
 """Stands in place of a table's default cost."""
 _BATCH = 512
 """Variables or tables between two looks at the clock."""
+_DEEPEST = 16
 
 
 def read_wcsp(source: Source) -> Model:
@@ -31,8 +32,8 @@ def read_wcsp(source: Source) -> Model:
 
 
 class _Reader:
-    def __init__(self, tokens: Tokens) -> None:
-        self.tokens = tokens
+    def __init__(self, tokens: Tokens, depth: int = 0) -> None:
+        self.tokens, self.depth = tokens, depth
         self.top = GREATEST
         self.variables: list[Variable] = []
         self.sizes: list[int] = []
@@ -117,7 +118,7 @@ class _Reader:
         scope = [self.variables[index] for index in indices]
         default = tokens.integer("a default cost, or -1 before a keyword", _KEYWORD)
         if default == _KEYWORD:
-            return self._keyword(scope)
+            return read_wcsp_keyword(tokens, scope, self.top, self.variables, self._nested)
         listed = tokens.integer("the number of tuples", LEAST)
         if listed < 0:
             table = self._reused(scope, default, -listed)
@@ -127,12 +128,10 @@ class _Reader:
             self.remembered.append((table, default))
         return table
 
-    def _keyword(self, scope: Sequence[Variable]) -> CostFunction:
-        word = self.tokens.word("a keyword")
-        if word not in KEYWORDS:
-            known = ", ".join(sorted(KEYWORDS))
-            raise self.tokens.error(f"{quoted(word)} is not a keyword that Berge reads ({known})")
-        return KEYWORDS[word](self.tokens, scope, self.top)
+    def _nested(self) -> Model:
+        if self.depth == _DEEPEST:
+            raise self.tokens.error(f"problems are nested more than {_DEEPEST} deep")
+        return _Reader(self.tokens, self.depth + 1).model()
 
     def _table(
         self, scope: Sequence[Variable], shape: tuple[int, ...], default: int, listed: int

@@ -41,7 +41,7 @@ class AllDifferent(Occurrences):
         self._once = CountLimits.of(None, 1, weight, None, None, penalty)
         self.weight = self._once.over
         self.measure = check_measure(measure, ("pairs", "variables"), penalty, shaped="variables")
-        self.ignoring = _value_set(ignoring)
+        self.ignoring = value_set(ignoring)
 
     def counted(self) -> Iterable[Value]:
         return [value for value in super().counted() if value not in self.ignoring]
@@ -69,7 +69,7 @@ class AllDifferent(Occurrences):
         return Table.from_indices([x, y], equal.reshape(-1, 2), costs)
 
 
-def _value_set(values: Iterable[Hashable]) -> frozenset[Value]:
+def value_set(values: Iterable[Hashable]) -> frozenset[Value]:
     try:
         if not isinstance(values, str):
             return frozenset(values)
