@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <string>
+#include <utility>
 
 namespace berge {
 namespace {
@@ -14,6 +15,14 @@ constexpr double kSecondsBetweenReports = 0.05;
 Progress::Progress(const Problem& problem, Limits limits, Observer observer)
     : problem_(problem), limits_(limits), observer_(std::move(observer)), upper_(problem.top()) {}
 
+Progress::Progress(const Problem& reduced, Progress& outer, Lift lift, std::int64_t allowance)
+    : problem_(reduced),
+      outer_(&outer),
+      lift_(std::move(lift)),
+      allowance_(allowance),
+      lower_(outer.lower()),
+      upper_(reduced.top()) {}
+
 bool Progress::offer(std::span<const int> assignment) {
   const Cost cost = problem_.cost(assignment);
   work_ += 4 * (problem_.variables() + problem_.factors().size());
@@ -21,6 +30,10 @@ bool Progress::offer(std::span<const int> assignment) {
   audit(cost >= lower_, "a lower bound");
   upper_ = cost;
   solution_.assign(assignment.begin(), assignment.end());
+  if (outer_) {
+    outer_->offer(lift_(assignment));
+    audit(outer_->upper() <= cost, "lifting");
+  }
   const bool wanted = !observer_ || observer_(true);
   stop_if_good_enough();
   if (!wanted) throw Stopped{StopReason::kCaller};
@@ -32,11 +45,13 @@ void Progress::raise_lower(Cost bound) {
   bound = (std::clamp<Cost>(bound, 0, upper_) + unit - 1) / unit * unit;
   if (witness()) audit(bound <= witness_cost_, "a lower bound");
   lower_ = std::max(lower_, bound);
+  if (outer_) outer_->raise_lower(lower_);
   stop_if_good_enough();
 }
 
 void Progress::count_node() {
   if (nodes_ >= limits_.nodes) throw Stopped{StopReason::kNodes};
+  if (outer_) outer_->count_node();
   ++nodes_;
   spend(50);
 }
@@ -52,6 +67,11 @@ void Progress::audit(bool witness_survives, const char* inference) {
 
 void Progress::poll() {
   next_poll_ = work_ + kWorkBetweenPolls;
+  if (outer_) {
+    outer_->spend(work_ - std::exchange(passed_on_, work_));
+    if (work_ >= allowance_) throw OutOfWork{};
+    return;
+  }
   const double seconds = std::chrono::duration<double>(Clock::now() - started_).count();
   if (seconds >= limits_.seconds) throw Stopped{StopReason::kTime};
   if (!observer_ || seconds < next_report_) return;

@@ -19,6 +19,9 @@ struct Stopped {
   StopReason reason;
 };
 
+// Thrown by a nested Progress that has spent its allowance. Solving goes on in the outer one.
+struct OutOfWork {};
+
 struct AuditFailure : std::logic_error {
   using std::logic_error::logic_error;
 };
@@ -35,8 +38,13 @@ class Progress {
  public:
   // Told of each better solution, and every so often otherwise. Returns false to stop.
   using Observer = std::function<bool(bool improved)>;
+  // Turns a solution of a reduced problem into one of the original, at the same cost.
+  using Lift = std::function<std::vector<int>(std::span<const int>)>;
 
   Progress(const Problem& problem, Limits limits, Observer observer = {});
+  // For a reduced problem with the same optimum as `outer`'s. Solutions, bounds, nodes and work are
+  // passed on to `outer`, whose limits apply.
+  Progress(const Problem& reduced, Progress& outer, Lift lift, std::int64_t allowance);
 
   bool has_solution() const { return upper_ < problem_.top(); }
   const std::vector<int>& solution() const { return solution_; }
@@ -75,6 +83,10 @@ class Progress {
   const Problem& problem_;
   Limits limits_;
   Observer observer_;
+  Progress* outer_ = nullptr;
+  Lift lift_;
+  std::int64_t allowance_ = 0;
+  std::int64_t passed_on_ = 0;  // of the work
   Clock::time_point started_ = Clock::now();
   double next_report_ = 0;
   std::int64_t next_poll_ = 0;
