@@ -3,6 +3,7 @@
 #include <nanobind/stl/tuple.h>
 
 #include "bindings/bindings.hpp"
+#include "text/decimals.hpp"
 #include "text/rows.hpp"
 #include "text/table_runs.hpp"
 #include "text/tokens.hpp"
@@ -21,19 +22,32 @@ nb::ndarray<nb::numpy, T> to_numpy(std::vector<T> items, const std::vector<std::
   return {kept->data(), shape.size(), shape.data(), owner};
 }
 
+template <class T>
+nb::ndarray<nb::numpy, T> to_numpy(std::vector<T> items) {
+  const std::size_t count = items.size();
+  return to_numpy(std::move(items), {count});
+}
+
 }  // namespace
 
 void bind_text(nb::module_& module) {
   module.attr("WORD") = kWord;
   module.attr("LEAST_INTEGER") = kLeastInteger;
   module.def(
-      "tokenise",
-      [](const nb::bytes& text) {
-        auto tokens = tokenise(text_of(text));
-        const std::size_t count = tokens.size();
-        return to_numpy(std::move(tokens), {count});
+      "tokenise", [](const nb::bytes& text) { return to_numpy(tokenise(text_of(text))); }, "text"_a,
+      "For each token its integer, or else WORD plus its offset.");
+  module.def(
+      "fixed_point",
+      [](const nb::bytes& text, int digits) {
+        return to_numpy(fixed_point(text_of(text), digits));
       },
-      "text"_a, "For each token its integer, or else WORD plus its offset.");
+      "text"_a, "digits"_a, "For each token its units of 10^-digits, or else WORD.");
+  module.def(
+      "reals",
+      [](const nb::bytes& text, bool logarithms) {
+        return to_numpy(reals(text_of(text), logarithms));
+      },
+      "text"_a, "logarithms"_a, "For each token its value or its logarithm, or else NaN.");
   module.def(
       "token_offset",
       [](const nb::bytes& text, std::size_t index) { return token_offset(text_of(text), index); },

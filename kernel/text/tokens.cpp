@@ -5,16 +5,8 @@
 namespace berge {
 namespace {
 
-bool is_space(unsigned char c) { return (c == ' ') | (static_cast<unsigned char>(c - '\t') < 5); }
-
 bool starts_token(std::string_view text, std::size_t at) {
   return is_space(text[at - 1]) & !is_space(text[at]);
-}
-
-std::size_t count_tokens(std::string_view text) {
-  std::size_t count = !text.empty() && !is_space(text[0]);
-  for (std::size_t at = 1; at < text.size(); ++at) count += starts_token(text, at);
-  return count;
 }
 
 // Reads the token that starts at `at`, and leaves `at` just after it.
@@ -39,6 +31,12 @@ Token read_token(std::string_view text, std::size_t& at) {
 }
 
 }  // namespace
+
+std::size_t count_tokens(std::string_view text) {
+  std::size_t count = !text.empty() && !is_space(text[0]);
+  for (std::size_t at = 1; at < text.size(); ++at) count += starts_token(text, at);
+  return count;
+}
 
 std::vector<Token> tokenise(std::string_view text) {
   std::vector<Token> tokens;

@@ -16,6 +16,12 @@ constexpr Token kWord = std::numeric_limits<Token>::min();
 constexpr Token kLeastInteger = kWord / 2;
 constexpr Token kGreatestInteger = std::numeric_limits<Token>::max();
 
+inline bool is_space(unsigned char c) {
+  return (c == ' ') | (static_cast<unsigned char>(c - '\t') < 5);
+}
+
+std::size_t count_tokens(std::string_view text);
+
 std::vector<Token> tokenise(std::string_view text);
 
 // Where token number `index` starts, or the size of the text if there are not that many.

@@ -1,16 +1,30 @@
 """Chooses the reader for a file."""
 
-import os
 from collections.abc import Callable
 
 from berge.core.deadline import Deadline
 from berge.core.errors import FormatError
+from berge.formats.cfn import read_cfn
+from berge.formats.cnf import read_cnf
 from berge.formats.limits import Limits
-from berge.formats.source import COMPRESSED_SUFFIXES, Input, Source, name_of
+from berge.formats.opb import read_opb
+from berge.formats.qpbo import read_qpbo
+from berge.formats.source import Input, Source, name_of, suffix_of
+from berge.formats.uai import read_lg, read_uai
 from berge.formats.wcsp import read_wcsp
 from berge.model import Model
 
-READERS: dict[str, Callable[[Source], Model]] = {"wcsp": read_wcsp}
+READERS: dict[str, Callable[[Source], Model]] = {
+    "wcsp": read_wcsp,
+    "cfn": read_cfn,
+    "uai": read_uai,
+    "lg": read_lg,
+    "cnf": read_cnf,
+    "wcnf": read_cnf,
+    "opb": read_opb,
+    "wbo": read_opb,
+    "qpbo": read_qpbo,
+}
 """By suffix, in lower case."""
 
 
@@ -34,17 +48,10 @@ def read(
         FormatError: with the line and the cause, if the file cannot be read or is malformed.
     """
     name = name_of(path)
-    suffix = _suffix(name) if format is None else format.lower().removeprefix(".")
+    suffix = suffix_of(name) if format is None else format.lower().removeprefix(".")
     if suffix not in READERS:
         known = ", ".join(f".{each}" for each in READERS)
         cause = f"Berge reads {known}, not .{suffix}" if suffix else "its name has no suffix"
         advice = "" if format else "; --format names the format of a file that is called otherwise"
         raise FormatError(name, None, cause + advice)
     return READERS[suffix](Source.load(path, deadline, limits))
-
-
-def _suffix(name: str) -> str:
-    suffixes = os.path.basename(name).lower().split(".")[1:]
-    if suffixes and suffixes[-1] in COMPRESSED_SUFFIXES:
-        suffixes.pop()
-    return suffixes[-1] if suffixes else ""

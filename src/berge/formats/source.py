@@ -5,9 +5,10 @@ from __future__ import annotations
 import codecs
 import io
 import os
+import re
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import BinaryIO
 
@@ -58,10 +59,35 @@ class Source:
             raise FormatError(name, None, f"cannot be read: {error.strerror or error}") from None
         return Source(name, _in_utf8(name, content.getvalue()), deadline, limits)
 
+    @property
+    def title(self) -> str:
+        """What to call a problem that has no name of its own."""
+        return os.path.splitext(without_compression(os.path.basename(self.name)))[0]
+
+    def blanked(self, comments: re.Pattern[bytes]) -> Source:
+        """With spaces in place of the comments, so that offsets and lines stay as they are."""
+        return replace(self, text=comments.sub(lambda found: b" " * len(found[0]), self.text))
+
     def error(self, offset: int, cause: str) -> FormatError:
         """A refusal of what stands at this offset of the text."""
         feeds, returns, both = (self.text.count(end, 0, offset) for end in (b"\n", b"\r", b"\r\n"))
         return FormatError(self.name, 1 + feeds + returns - both, cause)
+
+
+def comment_lines(mark: bytes) -> re.Pattern[bytes]:
+    """Matches the lines that start with `mark`, indented or not."""
+    return re.compile(rb"(?<![^\r\n])[ \t]*%s[^\r\n]*" % re.escape(mark))
+
+
+def without_compression(name: str) -> str:
+    stem, _, suffix = name.rpartition(".")
+    return stem if stem and suffix.lower() in COMPRESSED_SUFFIXES else name
+
+
+def suffix_of(name: str) -> str:
+    """What tells the file's format, in lower case."""
+    _, point, suffix = without_compression(os.path.basename(name)).rpartition(".")
+    return suffix.lower() if point else ""
 
 
 def name_of(file: Input) -> str:

@@ -37,18 +37,32 @@ class Tokens:
     def exhausted(self) -> bool:
         return self.at == len(self._items)
 
+    def expect_end(self, announced: str) -> None:
+        if not self.exhausted:
+            found = quoted(self.text_of(self.at))
+            raise self.error(
+                f"found {found} after the {announced} that the header announces", self.at
+            )
+
+    def scope(self, arity: int, variables: int) -> list[int]:
+        """The indices of distinct variables."""
+        indices = self.integers(arity, "a variable of the scope", 0, variables - 1)
+        if len(set(indices)) < arity:
+            raise self.error("the scope lists a variable twice")
+        return indices
+
     def word(self, what: str) -> str:
-        return self.text_of(self._advance(1, what))
+        return self.text_of(self.advance(1, what))
 
     def integer(self, what: str, low: int = 0, high: int = GREATEST) -> int:
-        at = self._advance(1, what)
+        at = self.advance(1, what)
         value = self._items[at]
         if not low <= value <= high:
             raise self._unexpected(at, what, low, high)
         return value
 
     def integers(self, count: int, what: str, low: int = 0, high: int = GREATEST) -> list[int]:
-        at = self._advance(count, what)
+        at = self.advance(count, what)
         values: list[int] = self._items[at : self.at].tolist()
         if values and not (low <= min(values) and max(values) <= high):
             fault = next(i for i, value in enumerate(values) if not low <= value <= high)
@@ -63,7 +77,7 @@ class Tokens:
         `columns` says what each index is of.
         """
         width = len(sizes) + 1
-        at = self._advance(count * width, "the rest of the listed tuples")
+        at = self.advance(count * width, "the rest of the listed tuples")
         rows = _kernel.Rows(self.array[at : self.at], sizes, top)
         fault = rows.first_fault()
         if fault is None:
@@ -91,7 +105,8 @@ class Tokens:
         """A refusal of a token, by default the last one taken."""
         return self.source.error(self._offset(self.at - 1 if index is None else index), cause)
 
-    def _advance(self, count: int, what: str) -> int:
+    def advance(self, count: int, what: str) -> int:
+        """Passes over tokens, and gives the index of the first."""
         at = self.at
         if at + count > len(self._items):
             if not self._items:

@@ -1,15 +1,18 @@
 """toulbar2's .wcsp: tables and keyword functions with integer costs, everything by index."""
 
 import math
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from berge import _kernel
 from berge.core.costs import Costs
 from berge.core.errors import FormatError, ModelError
-from berge.core.variables import Domain, Variable
+from berge.core.variables import Variable
+from berge.formats.building import DEEPEST, checked_table, numbered_variables
 from berge.formats.keywords import read_wcsp_keyword
 from berge.formats.source import Source
-from berge.formats.tokens import GREATEST, LEAST, Tokens, quoted
+from berge.formats.tokens import GREATEST, LEAST, Tokens
 from berge.functions.base import CostFunction
 from berge.functions.table import Table
 from berge.model import Model
@@ -17,17 +20,15 @@ from berge.model import Model
 _KEYWORD = -1
 """Stands in place of a table's default cost."""
 _BATCH = 512
-"""Variables or tables between two looks at the clock."""
-_DEEPEST = 16
+"""Tables between two looks at the clock."""
+_GLUED = re.compile(rb"-(?<=[0-9]-)(?=1[ \t]+[A-Za-z<>=])")
+"""toulbar2 has written files with no space between a scope and the -1 before a keyword."""
 
 
 def read_wcsp(source: Source) -> Model:
-    tokens = Tokens(source)
+    tokens = Tokens(replace(source, text=_GLUED.sub(b" -", source.text)))
     model = _Reader(tokens).model()
-    if not tokens.exhausted:
-        found, count = quoted(tokens.text_of(tokens.at)), len(model.functions)
-        cause = f"found {found} after the {count} functions that the header announces"
-        raise tokens.error(cause, tokens.at)
+    tokens.expect_end(f"{len(model.functions)} functions")
     return model
 
 
@@ -84,12 +85,7 @@ class _Reader:
         if 0 in self.sizes:
             empty = self.sizes.index(0)
             raise tokens.error(f"the domain of x{empty} is empty", tokens.at - count + empty)
-        tokens.claim("values", sum(self.sizes))
-        domains = {size: Domain(size) for size in set(self.sizes)}
-        for index, size in enumerate(self.sizes):
-            if not index % _BATCH:
-                tokens.source.deadline.check()
-            self.variables.append(model.variable(f"x{index}", domains[size]))
+        self.variables = numbered_variables(model, self.sizes, tokens)
 
     def _plain_tables(self, runs: _kernel.TableRuns, most: int) -> list[CostFunction]:
         """The small, well-formed tables that come next, which are most of a large file."""
@@ -102,19 +98,13 @@ class _Reader:
                 shape = tuple(map(size, indices))
                 start, end = end, end + math.prod(shape)
                 costs.append(Costs(cells[start:end].reshape(shape)))
-            # The kernel has made the constructor's checks, which would take most of the time.
-            table = Table.__new__(Table)
-            table.scope, table.tuples = tuple(map(variable, indices)), None
-            table.costs = costs[number]
-            tables.append(table)
+            tables.append(checked_table(tuple(map(variable, indices)), costs[number]))
         return tables
 
     def _function(self) -> CostFunction:
         tokens, count = self.tokens, len(self.variables)
         arity = tokens.integer("an arity", -count, count)
-        indices = tokens.integers(abs(arity), "a variable of the scope", 0, count - 1)
-        if len(set(indices)) < len(indices):
-            raise tokens.error("the scope lists a variable twice")
+        indices = tokens.scope(abs(arity), count)
         scope = [self.variables[index] for index in indices]
         default = tokens.integer("a default cost, or -1 before a keyword", _KEYWORD)
         if default == _KEYWORD:
@@ -129,8 +119,8 @@ class _Reader:
         return table
 
     def _nested(self) -> Model:
-        if self.depth == _DEEPEST:
-            raise self.tokens.error(f"problems are nested more than {_DEEPEST} deep")
+        if self.depth == DEEPEST:
+            raise self.tokens.error(f"problems are nested more than {DEEPEST} deep")
         return _Reader(self.tokens, self.depth + 1).model()
 
     def _table(

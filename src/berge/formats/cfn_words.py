@@ -1,0 +1,85 @@
+"""The words and brackets of .cfn, of which JSON is only one spelling."""
+
+import re
+from dataclasses import replace
+
+from berge import _kernel
+from berge.core.errors import FormatError
+from berge.formats.source import Source, comment_lines
+from berge.formats.tokens import quoted
+
+_COMMENTS = {b"#": comment_lines(b"#"), b"//": re.compile(rb"//[^\r\n]*")}
+_PLAIN = bytes.maketrans(b'{}":,', b"[]   ")
+_TOKEN = re.compile(rb"\s*+([\[\]]|[^\s\[\]]*)")
+
+
+class Words:
+    """A cursor. Any opening bracket reads as "[" and any closing one as "]"."""
+
+    def __init__(self, source: Source) -> None:
+        for mark, comments in _COMMENTS.items():
+            if mark in source.text:
+                source = source.blanked(comments)
+        self.source = replace(source, text=source.text.translate(_PLAIN))
+        self.last = 0
+        """Where the last token taken starts."""
+        self.next = ""
+        """The token that comes next, or "" at the end of the file."""
+        self._start = self._end = 0
+        self._look(0)
+        if not self.next:
+            raise FormatError(source.name, None, "the file is empty")
+
+    def take(self, what: str) -> str:
+        token = self.next
+        if not token:
+            raise self.error(f"the file ends before {what}")
+        self.last = self._start
+        self._look(self._end)
+        return token
+
+    def word(self, what: str) -> str:
+        if self.next in ("[", "]"):
+            raise self.unexpected(what)
+        return self.take(what)
+
+    def expect(self, token: str, what: str) -> None:
+        if self.next != token:
+            raise self.unexpected(what)
+        self.take(what)
+
+    def flat_list(self, what: str) -> tuple[bytes, int]:
+        """Takes a list without inner brackets at once. Gives its text, and where that starts."""
+        text, start = self.source.text, self._end
+        self.expect("[", f"a bracket that opens {what}")
+        end = text.find(b"]", start)
+        if end < 0:
+            raise self.source.error(len(text.rstrip()), f"the file ends within {what}")
+        inner = text.find(b"[", start, end)
+        if inner >= 0:
+            raise self.source.error(inner, f"{what} must be one flat list, but a bracket opens")
+        self.last = end
+        self._look(end + 1)
+        return text[start:end], start
+
+    def error_in_list(self, items: tuple[bytes, int], index: int, what: str) -> FormatError:
+        """Refuses one item of a flat list."""
+        text, start = items
+        offset = _kernel.token_offset(text, index)
+        found = quoted(text[offset:].split(maxsplit=1)[0].decode())
+        return self.source.error(start + offset, f"expected {what}, found {found}")
+
+    def unexpected(self, what: str) -> FormatError:
+        """Refuses the next token."""
+        token = self.take(what)
+        found = {"[": "an opening bracket", "]": "a closing bracket"}.get(token) or quoted(token)
+        return self.error(f"expected {what}, found {found}")
+
+    def error(self, cause: str) -> FormatError:
+        return self.source.error(self.last, cause)
+
+    def _look(self, offset: int) -> None:
+        found = _TOKEN.match(self.source.text, offset)
+        assert found is not None
+        self.next = found[1].decode()
+        self._start, self._end = found.span(1)
