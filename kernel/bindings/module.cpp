@@ -11,6 +11,7 @@ NB_MODULE(_kernel, module) {
   bind_flows(module);
   bind_structured(module);
   bind_solver(module);
+  bind_enumerate(module);
   bind_reformulation(module);
   bind_text(module);
 }
