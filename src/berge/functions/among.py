@@ -1,16 +1,12 @@
 """How many variables take one of some values."""
 
-import functools
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from berge.core.costs import Exact, Number
 from berge.core.variables import Scope, Value
 from berge.functions.base import CostFunction
-from berge.functions.count_limits import CountLimits, chosen_values
-from berge.functions.linear import Linear
-from berge.functions.linear_goal import counting_goal
-from berge.functions.linear_terms import Terms
+from berge.functions.count_limits import LimitArguments
+from berge.functions.tally import Tally
 
 
 class Among(CostFunction):
@@ -20,41 +16,40 @@ class Among(CostFunction):
     `over_weight · f(N - at_most)` when it is too large.
 
     Args:
-        values: one value or several.
+        values: one value or several. A mapping gives each an amount, and N is then their total.
         weight: the weight of both sides. A side without a weight is hard.
         penalty: f(g) is g if "linear", g² if "quadratic", and 1 if "constant".
+        hard_at_least: a smaller N is forbidden, whatever the weights.
+        hard_at_most: so is a larger one.
     """
 
     def __init__(
         self,
         scope: Scope,
-        values: Value | Iterable[Value],
+        values: Value | Iterable[Value] | Mapping[Value, Number],
         *,
-        at_least: int | None = None,
-        at_most: int | None = None,
+        at_least: Number | None = None,
+        at_most: Number | None = None,
         weight: Number | None = None,
         under_weight: Number | None = None,
         over_weight: Number | None = None,
         penalty: str = "linear",
+        hard_at_least: Number | None = None,
+        hard_at_most: Number | None = None,
     ) -> None:
         super().__init__(scope)
-        self.values = chosen_values(self.scope, values)
-        self.limits = CountLimits.of(at_least, at_most, weight, under_weight, over_weight, penalty)
+        limits = LimitArguments(
+            at_least,
+            at_most,
+            hard_at_least,
+            hard_at_most,
+            (weight, under_weight, over_weight),
+            penalty,
+        )
+        self._tally = Tally.of(self.scope, values, limits)
 
     def cost(self, values: Sequence[Value]) -> Exact:
-        count = sum(value in self.values for value in values)
-        return self.limits.shortfall(count) + self.limits.excess(count)
+        return self._tally.cost(values)
 
     def decompose(self) -> Iterator[CostFunction]:
-        repeats = Counter(self.scope)
-        kinds = {(id(x.domain), times): x.domain for x, times in repeats.items()}
-        rows = {
-            key: tuple([key[1] * (value in self.values) for value in domain])
-            for key, domain in kinds.items()
-        }
-        terms = _shared(tuple([rows[id(x.domain), times] for x, times in repeats.items()]))
-        yield Linear.from_terms(repeats, terms, counting_goal(self.limits))
-
-
-_shared = functools.lru_cache(maxsize=256)(Terms)
-"""Counts come by the thousand, and what is worked out about their terms serves them all."""
+        return self._tally.sums(self.scope)

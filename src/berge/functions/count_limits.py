@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from numbers import Integral
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import pairwise
+from numbers import Integral, Real
+from typing import Any, NamedTuple
 
 from berge.core import costs
 from berge.core.costs import Exact, Number
@@ -13,6 +16,40 @@ from berge.core.errors import ModelError
 from berge.core.variables import Domain, Value, Variable, values_of
 
 POWERS = {"linear": 1, "quadratic": 2, "constant": 0}
+
+Weights = tuple[Number | None, Number | None, Number | None]
+"""The arguments weight, under_weight and over_weight."""
+
+
+class LimitArguments(NamedTuple):
+    """A rule's limits and weights, as they were given."""
+
+    at_least: Any
+    at_most: Any
+    hard_at_least: Any
+    hard_at_most: Any
+    weights: Weights
+    penalty: str
+
+    @property
+    def limits(self) -> tuple[Any, ...]:
+        return self[:4]
+
+    def check(self, whole: bool) -> None:
+        names = ("hard_at_least", "at_least", "at_most", "hard_at_most")
+        given = [(name, limit) for name in names if (limit := getattr(self, name)) is not None]
+        weighted = any(weight is not None for weight in self.weights)
+        if self.at_least is None and self.at_most is None and (weighted or not given):
+            raise ModelError("give at_least, at_most or both")
+        for name, limit in given:
+            if whole and not (isinstance(limit, Integral) and int(limit) >= 0):
+                raise ModelError(f"{name} must be a whole number, 0 or more, not {limit!r}")
+            if not isinstance(limit, Real | Decimal) or not math.isfinite(limit):
+                raise ModelError(f"{name} must be a finite number, not {limit!r}")
+        for (name, low), (other, high) in pairwise(given):
+            if low > high:
+                raise ModelError(f"{name} is {low}, which is more than {other}, {high}")
+        check_penalty(self.penalty)
 
 
 @dataclass(frozen=True)
@@ -24,6 +61,8 @@ class CountLimits:
     under: Exact
     over: Exact
     power: int
+    hard_least: int = 0
+    hard_most: int | None = None
 
     @staticmethod
     def of(
@@ -35,23 +74,25 @@ class CountLimits:
         penalty: str,
     ) -> CountLimits:
         """The limits that a rule's arguments ask for."""
-        if at_least is None and at_most is None:
-            raise ModelError("give at_least, at_most or both")
-        for name, limit in (("at_least", at_least), ("at_most", at_most)):
-            if limit is not None and not (isinstance(limit, Integral) and limit >= 0):
-                raise ModelError(f"{name} must be a whole number, 0 or more, not {limit!r}")
-        least, most = int(at_least or 0), None if at_most is None else int(at_most)
-        if most is not None and least > most:
-            raise ModelError(f"at_least is {least}, which is more than at_most, {most}")
-        if not isinstance(penalty, str) or penalty not in POWERS:
-            raise ModelError(f"penalty must be one of {', '.join(POWERS)}, not {penalty!r}")
-        under, over = side_weights(weight, under_weight, over_weight)
-        return CountLimits(least, most, under, over, POWERS[penalty])
+        weights = weight, under_weight, over_weight
+        return CountLimits.read(LimitArguments(at_least, at_most, None, None, weights, penalty))
+
+    @staticmethod
+    def read(given: LimitArguments) -> CountLimits:
+        given.check(whole=True)
+        least, most, hard_least, hard_most = (
+            None if limit is None else int(limit) for limit in given.limits
+        )
+        under, over = side_weights(*given.weights)
+        power = POWERS[given.penalty]
+        return CountLimits(least or 0, most, under, over, power, hard_least or 0, hard_most)
 
     def shortfall(self, count: int) -> Exact:
-        return self._price(self.under, self.least - count)
+        return math.inf if count < self.hard_least else self._price(self.under, self.least - count)
 
     def excess(self, count: int) -> Exact:
+        if self.hard_most is not None and count > self.hard_most:
+            return math.inf
         return 0 if self.most is None else self._price(self.over, count - self.most)
 
     def _price(self, weight: Exact, gap: int) -> Exact:
@@ -62,8 +103,10 @@ class CountLimits:
 
         From there on, every further item costs the same. The limits must be `within(longest)`.
         """
+        if self.hard_most is not None:
+            return self.hard_most
         if self.most is None:
-            return min(self.least, longest)
+            return min(max(self.least, self.hard_least), longest)
         if self.over == math.inf or self.power == 1:
             return self.most
         return self.most + 1 if self.power == 0 else longest
@@ -75,7 +118,13 @@ class CountLimits:
     def within(self, longest: int) -> CountLimits:
         """The same prices for counts up to `longest`, without a limit that cannot matter."""
         most = None if self.most is None or self.most >= longest or not self.over else self.most
-        return CountLimits(self.least if self.under else 0, most, self.under, self.over, self.power)
+        hard_most = None if self.hard_most is None or self.hard_most >= longest else self.hard_most
+        return replace(self, least=self.least if self.under else 0, most=most, hard_most=hard_most)
+
+
+def check_penalty(penalty: object) -> None:
+    if not isinstance(penalty, str) or penalty not in POWERS:
+        raise ModelError(f"penalty must be one of {', '.join(POWERS)}, not {penalty!r}")
 
 
 def side_weights(
@@ -86,6 +135,11 @@ def side_weights(
     under = default if under_weight is None else costs.penalty(under_weight, "under_weight")
     over = default if over_weight is None else costs.penalty(over_weight, "over_weight")
     return under, over
+
+
+def one_of_each_domain(scope: Iterable[Variable]) -> list[Variable]:
+    """Enough of the scope to have all its values."""
+    return list({id(x.domain): x for x in scope}.values())
 
 
 def chosen_values(scope: Sequence[Variable], values: Value | Iterable[Value]) -> frozenset[Value]:

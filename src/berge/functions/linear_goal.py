@@ -9,13 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from berge.core.costs import Exact, Number, digits_of, exact, penalty
+from berge.core.costs import Exact, digits_of, exact, penalty
 from berge.core.errors import ModelError
-from berge.functions.count_limits import POWERS, CountLimits, side_weights
+from berge.functions.count_limits import POWERS, Weights, check_penalty, side_weights
 from berge.functions.linear_terms import finite
-
-Weights = tuple[Number | None, Number | None, Number | None]
-"""The arguments weight, under_weight and over_weight."""
 
 COMPARATORS = ("==", "!=", "<=", "<", ">=", ">", "between")
 
@@ -79,8 +76,7 @@ def read_goal(
     """The goal in units of 10^-digits, and those digits: the terms' own, or the bound's if more."""
     if comparator not in COMPARATORS:
         raise ModelError(f"comparator must be one of {', '.join(COMPARATORS)}; not {comparator!r}")
-    if shape not in tuple(POWERS):
-        raise ModelError(f"penalty must be one of {', '.join(POWERS)}; not {shape!r}")
+    check_penalty(shape)
     ends = _ends(comparator, bound)
     digits = max(digits, *(digits_of(end, "bound") for end in ends))
     low, high = (end if isinstance(end, float) else int(end * 10**digits) for end in ends)
@@ -92,12 +88,6 @@ def read_goal(
     step = Fraction(1, 10**digits) ** POWERS[shape]
     under, over = (_times(side, step) for side in side_weights(*weights))
     return Goal(shape, low + (comparator == ">"), high - (comparator == "<"), under, over), digits
-
-
-def counting_goal(limits: CountLimits) -> Goal:
-    shape = next(name for name, power in POWERS.items() if power == limits.power)
-    most = math.inf if limits.most is None else limits.most
-    return Goal(shape, limits.least, most, limits.under, limits.over)
 
 
 def _ends(comparator: str, bound: Any) -> tuple[Exact, Exact]:

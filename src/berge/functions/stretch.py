@@ -11,7 +11,7 @@ from berge.core.costs import Exact, Number
 from berge.core.errors import ModelError
 from berge.core.variables import Scope, Value
 from berge.functions.base import CostFunction
-from berge.functions.count_limits import CountLimits, chosen_values
+from berge.functions.count_limits import CountLimits, LimitArguments, chosen_values
 from berge.functions.regular import chain_of
 
 _Run = tuple[int, int, bool]
@@ -27,6 +27,8 @@ class Stretch(CostFunction):
     Args:
         values: one value, or several that may mix within a run. A mapping gives several kinds of
             run each its own `(at_least, at_most)`; a key is a value or a tuple of values.
+        hard_at_least: a shorter run, of any kind, is forbidden whatever the weights.
+        hard_at_most: so is a longer one.
         open_start: a run that touches the first variable may have begun earlier, so it is never
             too short. It can still be too long.
         open_end: the same for a run that touches the last variable.
@@ -43,6 +45,8 @@ class Stretch(CostFunction):
         under_weight: Number | None = None,
         over_weight: Number | None = None,
         penalty: str = "linear",
+        hard_at_least: int | None = None,
+        hard_at_most: int | None = None,
         open_start: bool = False,
         open_end: bool = False,
     ) -> None:
@@ -57,6 +61,7 @@ class Stretch(CostFunction):
         # Group 0 holds the other values, whose runs are free.
         self._limits = [CountLimits(0, None, 0, 0, 1)]
         self._groups: dict[Value, int] = {}
+        weights = weight, under_weight, over_weight
         for members, pair in kinds:
             if not isinstance(pair, tuple | list) or len(pair) != 2:
                 raise ModelError(
@@ -65,7 +70,8 @@ class Stretch(CostFunction):
             for value in chosen_values(self.scope, members):
                 if self._groups.setdefault(value, len(self._limits)) != len(self._limits):
                     raise ModelError(f"values lists {value!r} in two kinds of run")
-            self._limits.append(CountLimits.of(*pair, weight, under_weight, over_weight, penalty))
+            given = LimitArguments(pair[0], pair[1], hard_at_least, hard_at_most, weights, penalty)
+            self._limits.append(CountLimits.read(given))
 
     def cost(self, values: Sequence[Value]) -> Exact:
         runs = [
