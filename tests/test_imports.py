@@ -17,6 +17,7 @@ LAYERS = [
     "decomposition",
     "model",
     "result",
+    "display",
     "solving",
     "functions",
     "structure",

@@ -1,9 +1,11 @@
 """The model that users build and solve."""
 
+import copy
 import math
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from numbers import Integral
-from typing import Any, TypeVar
+from typing import Any, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,13 +13,18 @@ from numpy.typing import NDArray
 from berge.core.costs import MAX_DIGITS, Exact, Number, exact, plain
 from berge.core.deadline import Deadline
 from berge.core.errors import ModelError
-from berge.core.variables import Domain, Value, Variable
+from berge.core.expressions import Operand, Operands
+from berge.core.variables import Domain, Scope, Value, Variable, as_scope
 from berge.functions.base import CostFunction, Factor
-from berge.result import Cost, Evaluation, Progress, Result, Status
+from berge.functions.formula import as_function
+from berge.functions.table import Table
+from berge.result import Cost, Evaluation, Explanation, Progress, Result, Solutions, Status
+from berge.solving import alternatives
 from berge.solving.bound import root_bound
 from berge.solving.compile import checked_extent
+from berge.solving.conflicts import ConflictSearch
 from berge.solving.network import Network
-from berge.solving.options import Options
+from berge.solving.options import Options, check_count
 from berge.solving.run import Outcome, Run
 
 F = TypeVar("F", bound=CostFunction)
@@ -52,6 +59,7 @@ class Model:
         self.name, self.maximize, self.precision, self.cutoff = name, maximize, precision, cutoff
         self._variables: dict[str, Variable] = {}
         self._functions: list[tuple[str, CostFunction]] = []
+        self._snapshot: tuple[Hashable, Network] | None = None
 
     @property
     def scope(self) -> tuple[Variable, ...]:
@@ -85,19 +93,46 @@ class Model:
         self._check_unused(names)
         made = [Variable(each, domain) for each in names]
         self._variables.update(zip(names, made, strict=True))
-        return np.fromiter(made, object, len(made)).reshape(sizes)
+        return np.fromiter(made, object, len(made)).reshape(sizes).view(Operands)
 
-    def add(self, function: F, name: str | None = None) -> F:
-        """Adds a function to the total. Breakdowns show it under `name`, by default f0, f1, ..."""
-        if not isinstance(function, CostFunction):
-            raise ModelError(f"function must be a cost function, such as a Table, not {function!r}")
-        for variable in function.scope:
-            if self._variables.get(variable.name) is not variable:
-                raise ModelError(f"{function} uses {variable}, which is not of this model")
-        if self.precision is not None and isinstance(function, Factor):
-            checked_extent(function, self.precision)
-        self._functions.append((f"f{len(self._functions)}" if name is None else name, function))
-        return function
+    @overload
+    def add(self, function: F, name: str | None = None) -> F: ...
+
+    @overload
+    def add(
+        self,
+        function: Operand | NDArray[Any],
+        name: str | None = None,
+        *,
+        weight: Number | None = None,
+        penalty: str = "linear",
+    ) -> Any: ...
+
+    def add(
+        self,
+        function: Any,
+        name: str | None = None,
+        *,
+        weight: Number | None = None,
+        penalty: str = "linear",
+    ) -> Any:
+        """Adds a function to the total, and returns it. It must not change afterwards.
+
+        Args:
+            function: a cost function; a comparison, which must hold; a linear expression, whose
+                value is a cost; or an array of comparisons or expressions, which gives a list.
+            name: what breakdowns and explanations call it, by default f0, f1, ...
+            weight: makes a comparison soft, as it does a `Linear`. So does `penalty`.
+        """
+        several = isinstance(function, np.ndarray)
+        made = [as_function(f, weight, penalty) for f in (function.flat if several else [function])]
+        for each in made:
+            self._check_own(each.scope, each)
+            if self.precision is not None and isinstance(each, Factor):
+                checked_extent(each, self.precision)
+        for each in made:
+            self._functions.append((f"f{len(self._functions)}" if name is None else name, each))
+        return made if several else made[0]
 
     def solve(
         self,
@@ -107,6 +142,7 @@ class Model:
         gap: float = 0.0,
         target: Number | None = None,
         start: Solution | None = None,
+        fixed: Solution | None = None,
         on_solution: Callable[[Result], object] | None = None,
         on_progress: Callable[[Progress], object] | None = None,
         consistency: str = "auto",
@@ -127,6 +163,8 @@ class Model:
             gap: stop when `Result.gap` is at most this.
             target: stop at the first solution that is at least this good.
             start: a solution to improve on. It may be partial; one that breaks a rule is ignored.
+            fixed: values that some variables must take, in this solve only. The status and the
+                bound are then those of the restricted model, which is not compiled again.
             on_solution: called with each better solution. Returning True stops the search.
             on_progress: called some twenty times a second. Returning True stops the search.
             consistency: nc, ac, tdac, edac or vac asks for plain branch and bound at that level.
@@ -136,15 +174,14 @@ class Model:
             threads: the most threads to use.
             audit: a known solution. Raises AssertionError at the first inference that excludes it.
         """
-        deadline = _deadline(time_limit)
         without = (without,) if isinstance(without, str) else tuple(without)
-        network = self.network()
         options = Options(consistency, globals, without, seed, threads, node_limit, gap)
-        run = Run(network, options, deadline)
+        run = self._run(time_limit, fixed, options)
+        network, deadline = run.network, run.deadline
         if target is not None:
             run.target = self._signed(exact(target, "target"))
         if start is not None:
-            run.start = self._assignment(start, "start", partial=True)
+            run.start = self._assignment(start, "start", partial=True) | dict(run.fixed)
         if audit is not None:
             run.witness = self._assignment(audit, "audit")
         if on_solution:
@@ -152,6 +189,90 @@ class Model:
         if on_progress:
             run.on_progress = lambda outcome: on_progress(self._progress(outcome, deadline))
         return self._result(network, run.solve(), deadline)
+
+    def solutions(
+        self,
+        *,
+        up_to: Number | None = None,
+        fixed: Solution | None = None,
+        time_limit: float | Deadline | None = None,
+        node_limit: int | None = None,
+        seed: int = 0,
+    ) -> Solutions:
+        """Every solution that is at least as good as `up_to`, once, in no particular order.
+
+        The other arguments are those of `solve`. The limits are for all the solutions together.
+        """
+        run = self._run(time_limit, fixed, Options(seed=seed, node_limit=node_limit))
+        ceiling = self._ceiling(up_to)
+        return self._solutions(run, run.enumerate(lambda: ceiling))
+
+    def best(
+        self,
+        k: int,
+        *,
+        up_to: Number | None = None,
+        fixed: Solution | None = None,
+        time_limit: float | Deadline | None = None,
+        node_limit: int | None = None,
+        seed: int = 0,
+    ) -> Solutions:
+        """The `k` best of `solutions`, best first. One with a `stopped_by` may be out of place."""
+        check_count("k", k, 0)
+        run = self._run(time_limit, fixed, Options(seed=seed, node_limit=node_limit))
+        return self._solutions(run, alternatives.best(run, k, self._ceiling(up_to)))
+
+    def diverse(
+        self,
+        k: int,
+        distance: int,
+        *,
+        over: Scope | None = None,
+        up_to: Number | None = None,
+        fixed: Solution | None = None,
+        time_limit: float | Deadline | None = None,
+        node_limit: int | None = None,
+        seed: int = 0,
+    ) -> Solutions:
+        """Up to `k` solutions, each the best that is far enough from all those before it.
+
+        Two are far enough if they differ on `distance` of the variables `over`, by default all.
+        """
+        check_count("k", k, 0)
+        check_count("distance", distance, 1)
+        scope = self.scope if over is None else tuple(dict.fromkeys(as_scope(over, "over")))
+        self._check_own(scope, "over")
+        run = self._run(time_limit, fixed, Options(seed=seed, node_limit=node_limit))
+        outcomes = alternatives.apart(run, k, distance, scope, self._ceiling(up_to))
+        return self._solutions(run, outcomes)
+
+    def explain(
+        self,
+        time_limit: float | Deadline | None = None,
+        *,
+        fixed: Solution | None = None,
+        seed: int = 0,
+    ) -> Explanation:
+        """If there is no solution, finds a minimal set of named rules that conflict.
+
+        Functions of one name are one rule. Each `fixed` value is a rule too, named `x = value`.
+        """
+        run = self._run(time_limit, fixed, Options(seed=seed))
+        network = run.network
+        if run.fixed:
+            ties = [Table([x], {(value,): 0}, math.inf) for x, value in run.fixed.items()]
+            names = [f"{x} = {value}" for x, value in run.fixed.items()]
+            network = replace(
+                network, functions=(*network.functions, *ties), names=(*network.names, *names)
+            )
+        search = ConflictSearch(network, run.options, run.deadline)
+        stopped_by = search.run()
+        status = {True: Status.FEASIBLE, False: Status.INFEASIBLE, None: Status.UNKNOWN}
+        cutoff = plain(self._signed(network.cutoff)) if search.uses_cutoff else None
+        minimal = search.feasible is False and not stopped_by
+        return Explanation(
+            status[search.feasible], tuple(search.rules), minimal, cutoff, stopped_by
+        )
 
     def bound(
         self,
@@ -183,6 +304,34 @@ class Model:
     def __repr__(self) -> str:
         sizes = f"{len(self._variables)} variables, {len(self._functions)} functions"
         return f"<Model {self.name!r}: {sizes}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_snapshot": None}  # the kernel's objects cannot be copied
+
+    def _run(
+        self, time_limit: float | Deadline | None, fixed: Solution | None, options: Options
+    ) -> Run:
+        """A run on the last run's network if the model is the same, so that it is compiled once."""
+        deadline = _deadline(time_limit)
+        # Variables and functions are only ever added.
+        sizes = len(self._variables), len(self._functions)
+        version = sizes, self.maximize, self.cutoff, self.precision
+        if self._snapshot is None or self._snapshot[0] != version:
+            self._snapshot = version, self.network()
+        given = {} if fixed is None else self._assignment(fixed, "fixed", partial=True)
+        return Run(self._snapshot[1], options, deadline, fixed=given)
+
+    def _ceiling(self, up_to: Number | None) -> Exact:
+        return math.inf if up_to is None else self._signed(exact(up_to, "up_to"))
+
+    def _solutions(self, run: Run, outcomes: Iterator[Outcome]) -> Solutions:
+        frozen = copy.copy(self)  # the sense may be changed while they come
+        return Solutions(frozen._result(run.network, each, run.deadline) for each in outcomes)
+
+    def _check_own(self, scope: Iterable[Variable], user: object) -> None:
+        for variable in scope:
+            if self._variables.get(variable.name) is not variable:
+                raise ModelError(f"{user} uses {variable}, which is not of this model")
 
     def _check_unused(self, names: Iterable[str]) -> None:
         for name in names:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import enum
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
@@ -14,6 +14,7 @@ import numpy as np
 from berge.core.costs import Exact, plain
 from berge.core.errors import ModelError
 from berge.core.variables import Value, Variable
+from berge.display import Block, Displayed, charges, fields, percent, values
 
 Cost = int | float | Decimal
 """An int if whole, else a float, or a Decimal when it has more digits than a float holds."""
@@ -31,7 +32,7 @@ class Status(enum.StrEnum):
 
 
 @dataclass(frozen=True)
-class Evaluation:
+class Evaluation(Displayed):
     """What an assignment costs. `math.inf` means forbidden, when maximising too."""
 
     cost: Cost
@@ -47,6 +48,10 @@ class Evaluation:
         for name, cost in self._parts:
             totals[name] = totals.get(name, 0) + cost
         return {name: plain(cost) for name, cost in totals.items()}
+
+    def _blocks(self) -> list[Block]:
+        total = self.cost if self.feasible else "forbidden"
+        return [fields("", {"cost": total}), charges(self.breakdown())]
 
 
 @dataclass(frozen=True)
@@ -70,7 +75,7 @@ class Progress:
 
 
 @dataclass(frozen=True, repr=False)
-class Result(Progress):
+class Result(Progress, Displayed):
     """The answer. Index it with a variable, a name, or an array or list of variables."""
 
     status: Status
@@ -104,12 +109,26 @@ class Result(Progress):
             return _array([self[variable] for variable in key.flat], key.shape)
         if isinstance(key, Iterable) and not isinstance(key, str):
             return [self[item] for item in key]
-        values: Mapping[Any, Value] = self._assignment
+        known: Mapping[Any, Value] = self._assignment
         if isinstance(key, str):
-            values = self.solution or {}
-        if key not in values:
+            known = self.solution or {}
+        if not isinstance(key, Hashable) or key not in known:
             raise KeyError(f"{key!r} is not a variable of the model that was solved")
-        return values[key]
+        return known[key]
+
+    def _blocks(self) -> list[Block]:
+        summary = {
+            "status": self.status,
+            "stopped by": self.stopped_by,
+            "cost": self.cost,
+            "bound": self.bound,
+            "gap": percent(self.gap) if self.gap else None,
+            "nodes": f"{self.nodes:,}",
+            "seconds": f"{self.seconds:.3f}",
+        }
+        if self._evaluation is None:
+            return [fields("", summary)]
+        return [fields("", summary), charges(self.breakdown()), *values(self.solution or {})]
 
     def _no_solution(self) -> ModelError:
         return ModelError(f"there is no solution to read: the status is {self.status}")
@@ -119,6 +138,61 @@ class Result(Progress):
             f"<Result: {self.status}, cost {self.cost}, bound {self.bound}, "
             f"{self.nodes} nodes, {self.seconds:.3f} s>"
         )
+
+
+class Solutions(Iterator[Result]):
+    """Results that are found as they are asked for. It can be gone through once."""
+
+    def __init__(self, results: Iterator[Result]) -> None:
+        self._results = results
+        self._ended = False
+        self.stopped_by: str | None = None
+        """What cut them short: time, nodes or interrupt."""
+
+    @property
+    def complete(self) -> bool:
+        """Whether they have ended, and it is proved that none of those asked for is missing."""
+        return self._ended and self.stopped_by is None
+
+    def __next__(self) -> Result:
+        try:
+            result = next(self._results, None)
+        except BaseException as error:
+            self.stopped_by = "interrupt" if isinstance(error, KeyboardInterrupt) else "error"
+            raise
+        if result is None or result.cost is None:
+            self._ended = True
+            self.stopped_by = self.stopped_by if result is None else result.stopped_by
+            raise StopIteration
+        return result
+
+    def __repr__(self) -> str:
+        ending = f"stopped by {self.stopped_by}" if self.stopped_by else "complete"
+        return f"<Solutions: {ending if self._ended else 'more may follow'}>"
+
+
+@dataclass(frozen=True)
+class Explanation(Displayed):
+    """Why a model has no solution."""
+
+    status: Status
+    """Infeasible; or feasible, with nothing to explain; or unknown, if a limit came first."""
+    rules: tuple[str, ...]
+    """The names of rules that are proved to have no solution together."""
+    minimal: bool
+    """Whether it is also proved that any one of them less has a solution."""
+    cutoff: Cost | None
+    """The model's cutoff if it is part of the conflict: the rules only exclude a better total."""
+    stopped_by: str | None
+
+    def _blocks(self) -> list[Block]:
+        summary = {
+            "status": self.status,
+            "stopped by": self.stopped_by,
+            "minimal": ("yes" if self.minimal else "not proved") if self.rules else None,
+            "cutoff": self.cutoff,
+        }
+        return [fields("", summary), Block("conflict", [[str(name)] for name in self.rules])]
 
 
 def _array(values: list[Value], shape: tuple[int, ...]) -> np.ndarray:

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 
 import typer
 
+from berge.display import percent
+
 if TYPE_CHECKING:
     from berge.result import Result
 
@@ -35,7 +37,8 @@ def print_fields(fields: Mapping[str, object]) -> None:
     typer.echo("\n".join(lines))
 
 
-def print_result(result: "Result", as_json: bool) -> None:
+def print_result(result: "Result", as_json: bool, more: Mapping[str, object] | None = None) -> None:
+    """`more` holds further keys for the JSON."""
     solution = result.solution
     if as_json:
         print_json(
@@ -46,6 +49,7 @@ def print_result(result: "Result", as_json: bool) -> None:
                 "solution": solution,
                 "nodes": result.nodes,
                 "seconds": round(result.seconds, 6),
+                **(more or {}),
             }
         )
         return
@@ -65,11 +69,6 @@ def print_result(result: "Result", as_json: bool) -> None:
             "seconds": f"{result.seconds:.3f}",
         }
     )
-
-
-def percent(gap: float) -> str:
-    """Never 0 for a gap that is still open."""
-    return "<0.01%" if 0 < gap < 1e-4 else f"{gap:.2%}"
 
 
 def _filled(words: Iterable[str]) -> str:

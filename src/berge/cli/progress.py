@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from berge.cli.printing import percent
 from berge.core.deadline import Deadline
+from berge.display import percent
 
 if TYPE_CHECKING:
     from berge.result import Progress

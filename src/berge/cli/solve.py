@@ -23,6 +23,7 @@ from berge.cli.arguments import (
 from berge.cli.clock import Clock, timed
 from berge.cli.printing import print_result
 from berge.cli.progress import live
+from berge.cli.reasons import Reasons
 from berge.core.errors import ModelError
 
 if TYPE_CHECKING:
@@ -56,6 +57,12 @@ def solve(
     start: Annotated[
         str | None, typer.Option(metavar="FILE.sol", help="A solution to improve on.")
     ] = None,
+    explain: Annotated[
+        bool,
+        typer.Option(
+            "--explain", help="Give the cost by rule, or a minimal set of rules that conflict."
+        ),
+    ] = False,
     time_limit: TimeLimit = None,
     node_limit: Annotated[
         int | None,
@@ -107,7 +114,7 @@ def solve(
         Options(consistency, filtering, techniques, seed, threads, node_limit, gap)
         _check_output(output, file)
 
-        result = model = None
+        result = model = explanation = None
         with live(clock) as line:
 
             def watch(progress: "Progress") -> bool:
@@ -140,7 +147,11 @@ def solve(
                         raise
                     typer.echo(f"audit failed: {failure}", err=True)
                     raise typer.Exit(AUDIT_FAILED) from None
-        _report(result, clock, output, as_json)
+                if explain and result.status == "infeasible":
+                    line.phase = "explaining"
+                    explanation = model.explain(clock, seed=seed)
+        result = _settled(result, clock)
+        _report(result, output, as_json, Reasons(model, result, explanation) if explain else None)
 
 
 def _check_output(output: str | None, file: str) -> None:
@@ -153,19 +164,26 @@ def _check_output(output: str | None, file: str) -> None:
     check_writable(output)
 
 
-def _report(result: "Result | None", clock: Clock, output: str | None, as_json: bool) -> None:
+def _settled(result: "Result | None", clock: Clock) -> "Result":
     """`result` is None if the file was not read in time."""
-    from berge.formats import write_solution
     from berge.result import Result, Status
 
     if result is None:
         result = Result(None, None, 0, clock.elapsed, Status.UNKNOWN, "time", None, None)
     if clock.interrupted and result.stopped_by:
         result = replace(result, stopped_by="interrupt")
+    return result
+
+
+def _report(result: "Result", output: str | None, as_json: bool, reasons: Reasons | None) -> None:
+    from berge.formats import write_solution
+
     try:
         if output is not None and result.cost is None:
             typer.echo(f"no solution, so {output} was not written", err=True)
         elif output is not None:
             write_solution(output, result)
     finally:
-        print_result(result, as_json)
+        print_result(result, as_json, reasons.for_json() if reasons else None)
+        if reasons and not as_json:
+            typer.echo(f"\n{reasons}")

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from berge.core.errors import ModelError
+from berge.core.expressions import Unknown
 
 Value = Any
 """Anything hashable."""
@@ -86,8 +87,11 @@ def _listed(values: Iterable[Hashable]) -> tuple[Value, ...]:
     return tuple(values)
 
 
-class Variable:
-    """An unknown of a model. `Model.variable` and `Model.variables` make them."""
+class Variable(Unknown):
+    """An unknown of a model. `Model.variable` and `Model.variables` make them.
+
+    Arithmetic and comparisons on it make expressions and rules for `Model.add`.
+    """
 
     __slots__ = ("domain", "name")
 

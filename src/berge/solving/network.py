@@ -2,11 +2,15 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from berge.core.costs import Exact, exact
 from berge.core.variables import Value, Variable
 from berge.functions.base import CostFunction
+
+if TYPE_CHECKING:
+    from berge.solving.compile import Compiled
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,8 @@ class Network:
     """A solution costs strictly less."""
     precision: int | None = None
     """The most decimals that a cost may have."""
+    compiled: "dict[bool, Compiled]" = field(default_factory=dict, init=False, compare=False)
+    """What earlier runs compiled, by whether its globals are monolithic."""
 
     def costs(self, assignment: Mapping[Variable, Value]) -> list[Exact]:
         """What each function charges, by its own meaning."""

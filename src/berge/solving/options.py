@@ -28,11 +28,11 @@ class Options:
         check_choice("globals", self.globals, GLOBALS)
         for technique in self.without:
             check_choice("without", technique, tuple(TECHNIQUES))
-        _check_count("seed", self.seed, 0)
+        check_count("seed", self.seed, 0)
         if self.threads is not None:
-            _check_count("threads", self.threads, 1)
+            check_count("threads", self.threads, 1)
         if self.node_limit is not None:
-            _check_count("node_limit", self.node_limit, 0)
+            check_count("node_limit", self.node_limit, 0)
         if not (isinstance(self.gap, Real) and self.gap >= 0):
             raise ModelError(f"gap must be a fraction, 0 or more, not {self.gap!r}")
 
@@ -53,6 +53,6 @@ def check_choice(argument: str, value: object, choices: Sequence[str]) -> None:
         raise ModelError(f"{argument} must be one of {', '.join(choices)}; not {value!r}")
 
 
-def _check_count(argument: str, value: object, least: int) -> None:
+def check_count(argument: str, value: object, least: int) -> None:
     if not isinstance(value, Integral) or int(value) < least:
         raise ModelError(f"{argument} must be a whole number, {least} or more, not {value!r}")

@@ -1,14 +1,17 @@
 """Runs the kernel on a network, and checks its answer against the functions' own meanings."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from berge import _kernel
 from berge.core.costs import Exact, plain
 from berge.core.deadline import Deadline, TimeUp
 from berge.core.errors import ModelError
 from berge.core.variables import Value, Variable
+from berge.functions.base import Factor
 from berge.solving.compile import Compiled, compile_network
 from berge.solving.network import Network
 from berge.solving.options import Options
@@ -43,10 +46,13 @@ class Run:
     witness: Assignment | None = None
     on_solution: Listener | None = None
     on_progress: Listener | None = None
+    fixed: Assignment = field(default_factory=dict)
+    extra: Sequence[Factor] = ()
+    """Hard rules on the network's variables, for this run only."""
 
     def solve(self) -> Outcome:
         try:
-            compiled = compile_network(self.network, self.deadline, self.options.monolithic)
+            compiled = self._compiled()
         except TimeUp:
             return self._or_start(Outcome(stopped_by="time"))
         except KeyboardInterrupt:
@@ -71,6 +77,50 @@ class Run:
         outcome = self._or_start(self._outcome(compiled, progress))
         return outcome if outcome.bound == outcome.cost else replace(outcome, stopped_by=reason)
 
+    def enumerate(self, ceiling: Callable[[], Exact]) -> Iterator[Outcome]:
+        """Each solution that costs at most `ceiling()`, which may fall as they come.
+
+        If a limit cuts them short, the last outcome has no assignment and names it.
+        """
+        try:
+            compiled = self._compiled()
+            progress = _kernel.Progress(compiled.problem, self._limits(compiled), lambda _: True)
+            search = _kernel.Enumeration(compiled.problem, progress, self.options.native())
+            while (solution := search.next(compiled.scaled(ceiling()))) is not None:
+                claimed = Outcome(ceiling(), nodes=progress.nodes)
+                yield self._checked(solution, claimed)
+                self.deadline.check()
+        except TimeUp:
+            yield Outcome(stopped_by="time")
+        except KeyboardInterrupt:
+            yield Outcome(stopped_by="interrupt")
+        else:
+            if search.reason != _kernel.StopReason.proof:
+                yield Outcome(stopped_by=search.reason.name)
+            elif compiled.clamped and compiled.scaled(ceiling()) == compiled.encoder.top:
+                raise ModelError(
+                    "more solutions may have totals that do not fit in 64 bits; give up_to, or "
+                    "use smaller costs or fewer decimals"
+                )
+
+    def _compiled(self) -> Compiled:
+        """The network is compiled once. A run that restricts it works on a shallow copy."""
+        monolithic, known = self.options.monolithic, self.network.compiled
+        if monolithic not in known:
+            known[monolithic] = compile_network(self.network, self.deadline, monolithic)
+        self.deadline.check()
+        compiled = known[monolithic]
+        if not self.fixed and not self.extra:
+            return compiled
+        problem = _kernel.copy(compiled.problem)
+        for x, value in self.fixed.items():
+            costs = np.full(len(x.domain), _kernel.FORBIDDEN, np.int64)
+            costs[x.index(value)] = 0
+            problem.add_unary(compiled.encoder.indices[x], costs)
+        for rule in self.extra:
+            rule.post(problem, compiled.encoder)
+        return replace(compiled, problem=problem)
+
     def _indices(self, assignment: Assignment | None) -> list[int]:
         if assignment is None:
             return []
@@ -89,18 +139,19 @@ class Run:
 
     def _outcome(self, compiled: Compiled, progress: _kernel.Progress) -> Outcome:
         claimed, solution = _standing(compiled, progress), progress.solution
-        if solution is None:
-            return claimed
+        return claimed if solution is None else self._checked(solution, claimed)
+
+    def _checked(self, solution: Sequence[int], claimed: Outcome) -> Outcome:
         variables = self.network.variables
         assignment = {x: x.domain.values[a] for x, a in zip(variables, solution, strict=False)}
         costs = self.network.costs(assignment)
         cost = self.network.total(costs)
         # It can be below the kernel's cost, whose auxiliaries need not be at their best.
-        if not claimed.bound <= cost <= claimed.cost:
+        if cost == math.inf or not claimed.bound <= cost <= claimed.cost:
             raise ModelError(
                 f"a solution costs {plain(cost)} by the functions' meanings, but "
-                f"{plain(claimed.cost)} by their decompositions; berge.check_decomposition finds "
-                "which function is at fault"
+                f"{'less' if claimed.bound == -math.inf else plain(claimed.cost)} by their "
+                "decompositions; berge.check_decomposition finds which function is at fault"
             )
         return replace(claimed, cost=cost, assignment=assignment, costs=costs)
 
