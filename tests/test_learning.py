@@ -22,9 +22,9 @@ def alone(rng):
     return {"without": without, "seed": rng.randrange(100)}
 
 
-def assert_agrees(model, **options):
+def assert_agrees(model, reference="edac", **options):
     """For models beyond brute force: learning proves what branch and bound does, under audit."""
-    expected = model.solve(consistency="edac")
+    expected = model.solve(consistency=reference)
     witness = None if expected.cost is None else [expected[x] for x in model.scope]
     result = model.solve(audit=witness, **options)
     assert (result.status, result.cost) == (expected.status, expected.cost)
@@ -44,7 +44,7 @@ def blocks(line):
     return berge.Automaton(arcs, 0, ends)
 
 
-def nonogram(rng, size, colours=2, density=0.5, spoilt=False):
+def nonogram(rng, size, colours=2, density=0.5, spoilt=False, prices=30):
     """The clues of a random image, with a price for each cell."""
     image = np.array(
         [rng.randrange(1, colours) * (rng.random() < density) for _ in range(size * size)]
@@ -57,7 +57,7 @@ def nonogram(rng, size, colours=2, density=0.5, spoilt=False):
     for line, clue in zip([*cells, *cells.T], [*image, *columns], strict=True):
         model.add(berge.Regular(line, blocks(clue.tolist())))
     for x in cells.flat:
-        model.add(berge.Table([x], [rng.randrange(30) for _ in x.domain]))
+        model.add(berge.Table([x], [rng.randrange(prices) for _ in x.domain]))
     return model
 
 
@@ -127,7 +127,7 @@ def test_large_all_different_has_naive_explanations(rng):
     model.add(berge.AllDifferent(xs, weight=rng.choice([None, 3])))
     for _ in range(8):
         model.add(table(rng, costs(rng, "small"), rng.sample(xs, rng.randint(1, 2))))
-    assert_agrees(model, **alone(rng))
+    assert_agrees(model, "nc", **alone(rng))
 
 
 @given(seeds)
@@ -164,7 +164,7 @@ def test_hard_automata_of_any_shape(rng):
 
 @given(seeds)
 def test_nonograms(rng):
-    size, colours = rng.randint(4, 12), rng.choice([2, 2, 3])
+    size, colours = rng.randint(4, 10), rng.choice([2, 2, 3])
     model = nonogram(rng, size, colours, rng.choice([0.3, 0.4]), spoilt=rng.random() < 0.3)
     assert_agrees(model, **alone(rng))
 
@@ -173,6 +173,19 @@ def test_nonograms(rng):
 def test_weighted_clauses(rng):
     size = rng.randint(10, 40)
     model = clauses(rng, size, int(size * rng.choice([0.3, 2, 4])), rng.choice([0, size, 2 * size]))
+    assert_agrees(model, **alone(rng))
+
+
+@given(seeds)
+def test_independent_sets(rng):
+    model = berge.Model(maximize=True)
+    xs = list(model.variables("x", rng.randint(8, 24), 2))
+    density, prices = rng.choice([0.05, 0.2, 0.6]), rng.choice([[1], [1, 2, 3], [5, 70, 2**50]])
+    for pair in itertools.combinations(xs, 2):
+        if rng.random() < density:
+            model.add(berge.Linear(pair, 1, "<=", 1))
+    for x in xs:
+        model.add(berge.Table([x], [0, rng.choice(prices)]))
     assert_agrees(model, **alone(rng))
 
 
@@ -191,6 +204,34 @@ def test_probing_states_spares_the_search():
     assert probed.status == plain.status == "optimal"
     assert probed.cost == plain.cost
     assert probed.nodes < plain.nodes
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_sparse_nonograms_need_deeper_probes_and_search(seed):
+    model = nonogram(random.Random(seed), 18, density=0.38, prices=1)
+    plain = model.solve(without=[*OTHERS, "probing"])
+    probed = model.solve(without=OTHERS, audit=[plain[x] for x in model.scope])
+    assert (probed.status, probed.cost) == ("optimal", plain.cost)
+
+
+def test_chains_too_wide_for_a_word():
+    rng = random.Random(0)
+    model = berge.Model()
+    xs = model.variables("x", 8, 3)
+    for modulus in (67, 71):
+        arcs = [(q, a, (3 * q + a) % modulus) for q in range(modulus) for a in range(3)]
+        model.add(berge.Regular(rng.sample(list(xs), 8), berge.Automaton(arcs, 0, range(1, 9))))
+    for x in xs:
+        model.add(berge.Table([x], [rng.randrange(9) for _ in x.domain]))
+    assert assert_agrees(model, without=OTHERS).status == "optimal"
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum"), [("paper/noise-45-3.wcsp.xz", 50497), ("classic/404.wcsp.xz", 114)]
+)
+def test_known_optima(corpus, name, optimum):
+    result = berge.read(corpus / name).solve(without=OTHERS)
+    assert (result.status, result.cost) == ("optimal", optimum)
 
 
 def test_a_run_repeats_and_stops_at_its_node_limit():

@@ -12,8 +12,9 @@ namespace berge::learning {
 
 class Cores {
  public:
-  // All that it proves holds where `guard` does.
-  Cores(Sat& sat, const Progress& progress, Literal guard);
+  // All that it proves holds where `guard` does. It also assumes `aside`, which is in no clause's
+  // way and so in no core.
+  Cores(Sat& sat, const Progress& progress, Literal guard, Literal aside);
 
   void add_penalty(Literal literal, Cost weight);
   // What the penalties must add up to.
@@ -41,12 +42,13 @@ class Cores {
   std::vector<Literal> shrink(std::vector<Literal> core);
   void charge(std::span<const Literal> literals);
   void count_further(Totalizer& totalizer, int count, Cost weight);
-  void after_model();
-  void lower_threshold();
+  void charge_cliques();
+  void widen();
 
   Sat& sat_;
   const Progress& progress_;
   const Literal guard_;
+  const Literal aside_;
   Cost bound_ = 0;
   std::vector<Penalty> penalties_;
   std::unordered_map<Literal, int> index_;

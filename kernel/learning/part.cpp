@@ -44,9 +44,10 @@ void Part::leave() { members_.atoms = sat_.focus({}); }
 void Part::start() {
   sat_.settle();
   guard_ = sat_.new_literal(true);
-  objective_ = &sat_.add_propagator<Inequality>(sat_, guard_);
+  strict_ = sat_.new_literal(true);
+  objective_ = &sat_.add_propagator<Inequality>(sat_, strict_);
   post_objective();
-  cores_ = std::make_unique<Cores>(sat_, progress_, guard_);
+  cores_ = std::make_unique<Cores>(sat_, progress_, guard_, negated(strict_));
   for (const Term* term : members_.terms) {
     Cost below = 0;
     for (const auto [literal, height] : term->ladder()) {
@@ -66,7 +67,9 @@ void Part::demand(Cost most) {
   if (most >= most_) return;
   most_ = most;
   const int* witness = progress_.witness();
-  if (witness && cost({witness, best_.size()}) > most) sat_.drop_from_witness(guard_);
+  if (witness && cost({witness, best_.size()}) > most) {
+    sat_.drop_from_witness(guard_), sat_.drop_from_witness(strict_);
+  }
   objective_->set_bound(most - base_);
 }
 
@@ -84,8 +87,8 @@ Answer Part::step(std::int64_t until) {
   }
   const std::int64_t started = progress_.work();
   until = std::min(until, started + turn_left_);
-  const Answer answer =
-      from_below_ ? cores_->step(most_ - base_, until) : sat_.solve({&guard_, 1}, until);
+  const Answer answer = from_below_ ? cores_->step(most_ - base_, until)
+                                    : sat_.solve(std::array{guard_, strict_}, until);
   turn_left_ -= progress_.work() - started;
   return answer;
 }

@@ -52,8 +52,11 @@ class Part {
   Cost most_ = kForbidden;
   bool alone_ = false;
 
-  // "The part costs at most `most_`." Refuting that leaves the other parts their models.
+  // Both say "the part costs at most `most_`", so refuting them leaves the other parts their
+  // models. The objective binds only under the second: the cores need models, even dear ones, to go
+  // on.
   Literal guard_ = kFalse;
+  Literal strict_ = kFalse;
   Inequality* objective_ = nullptr;
   std::unique_ptr<Cores> cores_;
   bool from_below_ = false;
