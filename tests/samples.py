@@ -11,6 +11,7 @@ from berge.functions.chain import Chain, PathFlow
 from berge.functions.count_flow import CountFlow
 from berge.functions.derivations import Derivations
 from berge.functions.difference import Band, Difference
+from berge.functions.formula import Formula, as_function
 from berge.functions.relabelled import Relabelled
 from berge.functions.total import Total
 
@@ -261,3 +262,33 @@ def nested(rng, scope, weight):
     return berge.Nested(
         scope, inner, at_least=rng.choice([None, least]), at_most=rng.choice([None, most])
     )
+
+
+@sampler(berge.Window)
+def window(rng, scope, weight):
+    values, (least, most) = some_values(rng, scope), limits(rng, 2)
+    shape = {"width": rng.randint(1, 3), "step": rng.choice([1, 1, 2])}
+    return berge.Window(
+        scope, values, at_least=least, at_most=most, **shape, **weights(rng, weight)
+    )
+
+
+@sampler(berge.Motif)
+def motif(rng, scope, weight):
+    motifs = [[some_values(rng, scope) for _ in range(rng.randint(1, 3))] for _ in range(2)]
+    return berge.Motif(scope, motifs, at_most=rng.randrange(3), **weights(rng, weight))
+
+
+@sampler(berge.Succession)
+def succession(rng, scope, weight):
+    pairs = [(some_values(rng, scope), some_values(rng, scope))]
+    return berge.Succession(scope, pairs, weight=weight)
+
+
+@sampler(Formula)
+def formula(rng, scope, weight):
+    if len(scope) < 2:
+        return berge.Table([], 0)
+    total = sum(scope[2:]) + 2 * (scope[0] != scope[1]) - (scope[0] + scope[-1] > 1)
+    rule = weight is None or rng.random() < 0.5
+    return as_function(total <= 1, weight, "linear") if rule else as_function(total, None, "linear")

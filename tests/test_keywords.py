@@ -17,7 +17,7 @@ from oracle import assert_solves, totals
 import berge
 from berge.formats.keywords import KEYWORDS
 
-FORMATS = [f for f in ("wcsp", "cfn") if f in berge.formats.reading.READERS]
+FORMATS = ["wcsp", "cfn"]
 few = settings(max_examples=max(6, settings().max_examples // 10))
 
 
@@ -121,7 +121,6 @@ def test_a_keyword_of_wcsp_costs_what_its_formula_says(word, rng):
     check(rng, word, wcsp_text, "wcsp")
 
 
-@pytest.mark.skipif("cfn" not in berge.formats.reading.READERS, reason="no reader")
 @pytest.mark.parametrize("word", [word for word in GENERATORS if word not in WCSP_ONLY])
 @few
 @given(rng=seeds)
@@ -181,7 +180,6 @@ def cfn_text(word, parameters, bound="<9", variables="a 2 b 2"):
     return f"{{{header}\nfunctions {{{function}}}}}"
 
 
-@pytest.mark.skipif("cfn" not in berge.formats.reading.READERS, reason="no reader")
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
@@ -225,7 +223,6 @@ def test_alldiff_ends_with_its_line(end):
     assert list(totals(model).values()) == [math.inf, 0, 5, math.inf]
 
 
-@pytest.mark.skipif("cfn" not in berge.formats.reading.READERS, reason="no reader")
 @pytest.mark.parametrize(
     ("word", "parameters", "solutions"),
     [

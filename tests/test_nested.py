@@ -11,7 +11,6 @@ from networks import costs, network, seeds, table
 from oracle import assert_solves, totals
 
 import berge
-import berge.formats.reading
 
 
 def parse(text, format="wcsp"):
@@ -87,7 +86,6 @@ def test_wcsp_bounds_the_inner_total_from_both_sides(low, high):
     assert_solves(model)
 
 
-@pytest.mark.skipif("cfn" not in berge.formats.reading.READERS, reason="no reader")
 @pytest.mark.parametrize("bound", ["<9.0", ">-9.0"])
 def test_cfn_matches_variables_by_place_and_keeps_the_sign_of_the_bounds(bound):
     inner = f"{{{{inner {bound}}} {{p [c b a] q 2}} {{{{[p] [-1.5 0.5 2]}} {{[q] [0 0.1]}}}}}}"

@@ -19,6 +19,7 @@ from berge.functions.diversity import Diversity
 from berge.functions.grammar import Grammar
 from berge.functions.linear import Linear
 from berge.functions.maximum import Maximum
+from berge.functions.motif import Motif, Succession
 from berge.functions.overlap import Overlap
 from berge.functions.regular import Regular, WeightedRegular
 from berge.functions.same import Same
@@ -26,8 +27,9 @@ from berge.functions.spanning_tree import SpanningTree
 from berge.functions.state_machine import StateMachine
 from berge.functions.stretch import Stretch
 from berge.functions.table import Table
+from berge.functions.window import Window
 from berge.model import Model
-from berge.result import Evaluation, Progress, Result, Status
+from berge.result import Evaluation, Explanation, Progress, Result, Solutions, Status
 
 if TYPE_CHECKING:
     from berge.filtering import enforce, mini_buckets
@@ -47,6 +49,7 @@ __all__ = [
     "Disjunctive",
     "Diversity",
     "Evaluation",
+    "Explanation",
     "FormatError",
     "GlobalCardinality",
     "Grammar",
@@ -54,19 +57,23 @@ __all__ = [
     "Maximum",
     "Model",
     "ModelError",
+    "Motif",
     "Nested",
     "Overlap",
     "Progress",
     "Regular",
     "Result",
     "Same",
+    "Solutions",
     "SpanningTree",
     "StateMachine",
     "Status",
     "Stretch",
+    "Succession",
     "Table",
     "Variable",
     "WeightedRegular",
+    "Window",
     "check_decomposition",
     "enforce",
     "mini_buckets",
