@@ -8,6 +8,7 @@ namespace {
 // Credit: at first as a multiple of the work of setting up, then for each state removed.
 constexpr std::int64_t kFirstCredit = 20;
 constexpr std::int64_t kReward = 2'000'000;
+constexpr std::int64_t kRoundsOfCredit = 20;
 // A sweep that takes more work than this for each removal is followed by deeper looks,
 constexpr std::int64_t kDearRemoval = 220'000;
 // which may take this many times as long.
@@ -105,6 +106,8 @@ void Lookahead::end_sweep() {
 
 void Lookahead::end_round() {
   exhausted_ = removals_ == 0 && trials_.empty();
+  // Early removals must not pay for probing a remainder that has many solutions.
+  credit_ = std::min(credit_, removals_ ? kRoundsOfCredit * round_work_ : 0);
   next_word_ = round_work_ = removals_ = 0;
   trials_.clear();
   cleared_.reset();
