@@ -1,5 +1,7 @@
 #include "dual/annealing.hpp"
 
+#include <cmath>
+
 #include "dual/tune.hpp"
 
 namespace berge {
@@ -36,7 +38,7 @@ bool Annealing::is_cold() const {
 void Annealing::cool() {
   const double before = root_.bound;
   const float gain = climber_.climb(root_, temperature_, kStepsEachStage, climber_.cutoff());
-  climber_.price(climber_.round(root_));
+  climber_.price(guess_ = climber_.round(root_));
   reduce(climber_.shifts);
   say(progress_, climber_.problem,
       "anneal T %.3f smooth %.3f bound %.3f vars %zu gates %zu rows %zu",
@@ -51,6 +53,10 @@ void Annealing::cool() {
     const auto [temperature, bound] = stages_[k];
     climber_.blur = std::max(climber_.blur, (root_.bound - bound) / temperature);
   }
+}
+
+float Annealing::diving_temperature(Random& random) const {
+  return tune("DT", 0.15) * std::sqrt(hot_) * std::sqrt(std::max<float>(climber_.step, hot_ / 1e4)) * std::exp2(-2 * random.uniform());
 }
 
 void Annealing::reduce(const Shifts& shifts) {

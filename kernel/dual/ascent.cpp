@@ -36,8 +36,7 @@ struct Steps {
     return dot;
   }
 
-  // The two-loop recursion. The step ends up in the oldest pair, and the point it leads to in
-  // trial_.
+  // The two-loop recursion. The point that it leads to ends up in trial_.
   BERGE_INLINE static void propose(Ascent& self, int size, int lanes) {
     const int known = self.steps_ < kMem ? self.steps_ : kMem;
     const auto pair = [&](int age) -> auto& {
@@ -69,19 +68,20 @@ struct Steps {
       BERGE_EACH(l, kLanes) factor.lane[l] = alphas[age].lane[l] - dot.lane[l] * inverse.lane[l];
       pending = pair(age).step.data();
     }
-    float* step = pair(-1).step.data();
+    
     const float* point = self.point_.data();
     for (int k = 0; k < size; k += kLanes) {
       BERGE_EACH(l, kLanes) {
-        step[k + l] = (direction[k + l] + factor.lane[l] * pending[k + l]) * self.caution_.lane[l];
-        direction[k + l] = point[k + l] + step[k + l];
+        const float step = direction[k + l] + factor.lane[l] * pending[k + l];
+        direction[k + l] = point[k + l] + step * self.caution_.lane[l];
       }
     }
   }
 
   BERGE_INLINE static void learn(Ascent& self, int size, int lanes) {
     Ascent::Pair& pair = self.pairs_[self.steps_++ % kMem];
-    const float *step = pair.step.data(), *trial = self.trial_.data();
+    float* step = pair.step.data();
+ const float* trial = self.trial_.data();
     const float* trial_gradient = self.trial_gradient_.data();
     const float* trial_scale = self.trial_scale_.data();
     float *change = pair.change.data(), *point = self.point_.data();
@@ -95,9 +95,10 @@ struct Steps {
         const float old_point = point[i], old_gradient = gradient[i], old_scale = scale[i];
         const float new_point = trial[i], new_gradient = trial_gradient[i];
         const float new_scale = trial_scale[i];
-        const float y = old_gradient - new_gradient + damping * step[i] / (old_scale + 1e-20f);
-        change[i] = y;
-        along.lane[l] += step[i] * y;
+        const float s = new_point - old_point;
+const float y = old_gradient - new_gradient + damping * s / (old_scale + 1e-20f);
+        step[i] = s, change[i] = y;
+        along.lane[l] += s * y;
         across.lane[l] += y * old_scale * y;
         const bool taken = after.lane[l] >= before.lane[l];
         point[i] = taken ? new_point : old_point;

@@ -37,8 +37,8 @@ float Climber::climb(const Relaxation& relaxation, float temperature, int steps,
   return ascent.smooth_gain()[0];
 }
 
-bool Climber::anneal(Relaxation& relaxation, float hot, Cost cutoff) {
-  for (; hot > temperature(relaxation, cutoff); hot *= kCooling) {
+bool Climber::anneal(Relaxation& relaxation, float hot, float cold, Cost cutoff) {
+  for (; hot > std::min(cold, temperature(relaxation, cutoff)) && !relaxation.variables.empty(); hot *= kCooling) {
     climb(relaxation, hot, kStageSteps, cutoff);
     if (!reducer.reduce(relaxation, shifts, {}, cutoff, relaxation)) return false;
   }

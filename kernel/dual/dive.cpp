@@ -1,48 +1,115 @@
 #include "dual/dive.hpp"
 
+#include <cmath>
+
 #include "dual/tune.hpp"
 
 namespace berge {
 namespace {
 
 const float kCertain = tune("CERT", 0.99f);
-const int kSteps = tune("DSTEPS", 15);
+const int kSteps = tune("DSTEPS", 30);
+// The greatest share of the doubtful variables that one step fixes.
+const float kPace = tune("PACE", 0.1);
+// A jump is a rise of this many times the usual one.
+const float kJump = tune("JUMP", 4);
+
+class Dive {
+ public:
+  Dive(Climber& climber, Relaxation root, float temperature, Cost cutoff)
+      : climber_(climber), temperature_(temperature), cutoff_(cutoff), usual_rise_(temperature) {
+    here_.node = std::move(root);
+    climb(here_);
+  }
+
+  std::vector<int> run() {
+    while (!here_.node.variables.empty()) {
+      if (!descend()) return {};
+    }
+    return here_.node.assignment;
+  }
+
+ private:
+  struct Place {
+    Relaxation node;
+    Shifts shifts;
+    std::vector<int> choices;  // each variable's likeliest; the doubtful ones first, by probability
+    int doubtful = 0;
+    double value = 0;  // the smoothed bound
+  };
+
+  bool descend() {
+    if (here_.doubtful == 0 && take(here_.choices.size(), next_)) return move_to(next_);
+    int count = std::max<int>(1, pace_ * here_.doubtful);
+    while (!take(count, next_) || next_.value - here_.value > kJump * usual_rise_) {
+      pace_ /= 2;
+      if (count > 1) {
+        count = std::max(1, count / 3);
+        continue;
+      }
+      removed_.assign(1, here_.choices[0]);
+      enter(other_);
+      return move_to(other_.value < next_.value ? other_ : next_);
+    }
+    pace_ = std::min(kPace, 1.5f * pace_ + 0.002f);
+    return move_to(next_);
+  }
+
+  bool take(int count, Place& place) {
+    removed_.clear();
+    for (int k = 0; k < count; ++k) append_rivals(here_.node, here_.choices[k], removed_);
+    return enter(place);
+  }
+
+  bool enter(Place& place) {
+    climber_.progress.count_node();
+    place.value = HUGE_VAL;
+    if (!climber_.reducer.reduce(here_.node, here_.shifts, removed_, cutoff_, place.node)) {
+      return false;
+    }
+    climb(place);
+    return true;
+  }
+
+  void climb(Place& place) {
+    const Relaxation& node = place.node;
+    climber_.climb(node, temperature_, kSteps, cutoff_);
+    place.value = node.bound + static_cast<double>(climber_.ascent.sharp_gain()[0]);
+    std::swap(place.shifts, climber_.shifts);
+    place.choices.clear();
+    for (int v = 0; v < node.variables.size(); ++v) {
+      place.choices.push_back(climber_.likeliest(node, v));
+    }
+    const auto probability = [&](int choice) { return climber_.probabilities[choice]; };
+    const auto certain = std::ranges::stable_partition(
+        place.choices, [&](int choice) { return probability(choice) < kCertain; });
+    place.doubtful = certain.begin() - place.choices.begin();
+    std::ranges::stable_sort(place.choices.begin(), certain.begin(), std::greater{}, probability);
+    climber_.progress.spend(50 * place.choices.size());
+  }
+
+  bool move_to(Place& place) {
+    if (place.value == HUGE_VAL) return false;
+    const double rise = std::clamp<double>(place.value - here_.value, temperature_, kJump * usual_rise_);
+    usual_rise_ += tune("UR", 0.05) * (rise - usual_rise_);
+    std::swap(here_, place);
+    if (tune("DLOG", 0)) say(climber_.progress, climber_.problem, "value %.2f doubtful %d vars %zu gates %zu", here_.value / climber_.problem.unit(), here_.doubtful, here_.node.variables.size(), here_.node.gates.size());
+    return true;
+  }
+
+  Climber& climber_;
+  float temperature_;
+  Cost cutoff_;
+  double usual_rise_;
+  float pace_ = kPace;
+  Place here_, next_, other_;
+  std::vector<int> removed_;
+};
 
 }  // namespace
 
-void dive(Climber& climber, Relaxation node, float temperature, float pace) {
-  const Cost cutoff = climber.cutoff();
-  std::vector<int> choices, removed;
-  while (!node.variables.empty()) {
-    climber.progress.count_node();
-    climber.climb(node, temperature, kSteps, cutoff);
-    const auto& probabilities = climber.probabilities;
-    choices.clear();
-    for (int v = 0; v < node.variables.size(); ++v) choices.push_back(climber.likeliest(node, v));
-    std::ranges::stable_sort(choices, std::greater{}, [&](int c) { return probabilities[c]; });
-    const int certain =
-        std::ranges::count_if(choices, [&](int c) { return probabilities[c] >= kCertain; });
-    climber.progress.spend(50 * choices.size());
-
-    const auto reduce = [&] {
-      return climber.reducer.reduce(node, climber.shifts, removed, cutoff, node);
-    };
-    const auto take = [&](int first, int last) {
-      removed.clear();
-      for (int k = first; k < last; ++k) append_rivals(node, choices[k], removed);
-      return reduce();
-    };
-    // What seems certain now may have to give way later, so only some of it is fixed.
-    const int doubtful = choices.size() - certain;
-    if (doubtful == 0 && take(0, certain)) continue;
-    const int first = std::min<int>(certain, choices.size() - 1);
-    const int count = std::max<int>(1, pace * doubtful);
-    if (count > 1 && take(first, first + count)) continue;
-    if (take(first, first + 1)) continue;
-    removed.assign(1, choices[first]);
-    if (!reduce()) return;
-  }
-  climber.price(node.assignment);
+std::vector<int> dive(Climber& climber, Relaxation node, float temperature, Cost cutoff) {
+  return Dive(climber, std::move(node), temperature, cutoff).run();
 }
 
 }  // namespace berge

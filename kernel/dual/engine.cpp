@@ -1,5 +1,7 @@
 #include "dual/engine.hpp"
 
+#include <utility>
+
 #include "dual/annealing.hpp"
 #include "dual/dive.hpp"
 #include "dual/granularity.hpp"
@@ -23,7 +25,7 @@ class DualEngine final : public Engine {
   DualEngine(const Problem& problem, const Options& options, Progress& progress)
       : problem_(problem),
         options_(options),
-        progress_(progress),
+        progress_(progress), random_(options.seed),
         climber_(problem, options, progress),
         tree_(climber_) {}
 
@@ -32,7 +34,7 @@ class DualEngine final : public Engine {
     while (progress_.work() < until) {
       if (!annealing_->is_cold()) {
         annealing_->cool();
-      } else if (dives_ == 0 || credit_ > 0) {
+      } else if (!dived_ || credit_ > 0) {
         improve();
       } else {
         prove();
@@ -59,21 +61,21 @@ class DualEngine final : public Engine {
   void improve() {
     const std::int64_t before = progress_.work();
     const Cost upper = progress_.upper();
-    if (dives_ > 0 && progress_.has_solution() && options_.uses(Technique::kNeighbourhoods)) {
-      if (!improver_)
-        improver_.emplace(climber_, annealing_->root(), annealing_->hot(), options_.seed);
+    if (std::exchange(dived_, true) && options_.uses(Technique::kNeighbourhoods)) {
+      if (!improver_) improver_.emplace(climber_, *annealing_, options_.seed);
       improver_->step();
     } else {
-      const float temperature = tune("DT", 25) * annealing_->temperature() * (1 << dives_++ % 4);
-      dive(climber_, annealing_->root(), temperature, tune("PACE", 0.1));
-      say(progress_, problem_, "dive");
+      const float temperature = annealing_->diving_temperature(random_);
+      const auto found = dive(climber_, annealing_->root(), temperature, climber_.cutoff());
+      if (!found.empty()) climber_.price(found);
+      say(progress_, problem_, "dive"); if (tune("QUIT",0)) throw Stopped{StopReason::kTime};
     }
     const std::int64_t work = progress_.work() - before;
     primal_work_ += work;
-    credit_ -= work;
+    credit_ -= work + 1;
     // A success earns half as much time again as all that came before it.
     if (progress_.upper() < upper) credit_ = std::max(credit_, 0.5 * primal_work_);
-    if (progress_.upper() < upper) say(progress_, problem_, "better");
+    
   }
 
   void prove() {
@@ -97,13 +99,14 @@ class DualEngine final : public Engine {
   const Problem& problem_;
   const Options& options_;
   Progress& progress_;
-  Climber climber_;
+  Random random_;
+ Climber climber_;
   std::optional<Annealing> annealing_;
   Tree tree_;
   Targets targets_;
   std::int64_t proof_work_ = 0;  // on the current target
   std::optional<Improver> improver_;
-  int dives_ = 0;
+  bool dived_ = false;
   std::int64_t primal_work_ = 0;
   double credit_ = 0;  // the work that the search for solutions may do before the proof goes on
 };

@@ -1,54 +1,107 @@
 #include "dual/improver.hpp"
 
+#include <cmath>
+
+#include "dual/dive.hpp"
 #include "dual/tune.hpp"
 
 namespace berge {
 namespace {
 
 const int kNodes = tune("LNODES", 30);
-const float kLHot = tune("LHOT", 0.3);
-const bool kPlateau = tune("PLATEAU", 1);
+// A neighbourhood's annealing starts at this share of the root's first temperature.
+const float kReheat = tune("LHOT", 0.3);
 
 }  // namespace
 
-Improver::Improver(Climber& climber, Relaxation root, float hot, std::uint64_t seed)
+Improver::Improver(Climber& climber, const Annealing& annealing, std::uint64_t seed)
     : climber_(climber),
       progress_(climber.progress),
-      root_(std::move(root)),
-      hot_(hot),
+      annealing_(annealing),
       random_(seed + 1),
-      neighbourhoods_(climber.problem, seed),
+      branching_{Neighbourhoods(climber.problem, seed + 2, 30)},
+      diving_{Neighbourhoods(climber.problem, seed + 3, 150)},
       tree_(climber) {}
 
 void Improver::step() {
-  Reducer& reducer = climber_.reducer;
-  if (progress_.upper() < cost_) current_ = progress_.solution(), cost_ = progress_.upper();
-  // The root is worth shrinking again once a tenth of its gap has closed.
-  if (10 * (root_.cutoff - cost_) > root_.cutoff - root_.bound) {
-    if (!reducer.reduce(root_, {}, {}, cost_, root_)) progress_.raise_lower(kForbidden);
-  }
-  if (root_.variables.empty()) return progress_.spend(1000);
-
+  catch_up();
+  if (slicer_->is_broken()) return mend();
   const std::int64_t before = progress_.work();
-  neighbourhoods_.draw(root_.variables[random_.below(root_.variables.size())]);
-  removed_.clear();
-  for (int choice = 0; choice < root_.choices.size(); ++choice) {
-    const int x = root_.variables[root_.choices[choice].variable];
-    if (root_.choices[choice].value == current_[x] && !neighbourhoods_.is_free(x)) {
-      append_rivals(root_, choice, removed_);
+  const Cost cost = cost_;
+  const bool dives = diving_.work * tune("BW", 1) < branching_.work;
+  Method& method = dives ? diving_ : branching_;
+  const auto free = method.neighbourhoods.draw(root_.variables[random_.below(root_.variables.size())]);
+  const bool finished = dives ? dive(free, cost_) : branch(free);
+  const std::int64_t work = progress_.work() - before;
+  method.neighbourhoods.report(finished, cost_ < cost, work);
+  method.work += work;
+  if (cost_ < cost) say(progress_, climber_.problem, "better by %s %zu", dives ? "dive" : "tree", free.size());
+}
+
+// Takes up a better solution, and the root as it now stands. An older root is kept while it is no
+// hotter, because it allows equally good solutions, which a newer one leaves out.
+void Improver::catch_up() {
+  std::vector<int> assignment;
+  if (progress_.has_solution() && progress_.upper() < std::min(cost_, known_upper_)) {
+    assignment = progress_.solution();
+  }
+  known_upper_ = progress_.upper();
+  const bool outdated = !slicer_ || annealing_.temperature() * 10 < root_temperature_;
+  // Shrinking the root pays once a tenth of its gap has closed.
+  const bool loose = 10 * (root_.cutoff - known_upper_) > root_.cutoff - root_.bound;
+  if (outdated || (loose && cost_ <= known_upper_)) {
+    if (assignment.empty()) assignment = slicer_ ? slicer_->assignment() : annealing_.guess();
+    Relaxation shrunk;
+    if (outdated) {
+      root_ = annealing_.root(), root_temperature_ = annealing_.temperature();
+    } else if (climber_.reducer.reduce(root_, {}, {}, known_upper_, shrunk) && !shrunk.variables.empty()) {
+      root_ = std::move(shrunk);
     }
+    slicer_.emplace(root_, progress_);
   }
-  const Cost cutoff = kPlateau ? cost_ : cost_ - climber_.step;
-  bool exhausted = true;
-  if (reducer.reduce(root_, {}, removed_, cutoff, part_) &&
-      climber_.anneal(part_, kLHot * hot_, cutoff)) {
-    tree_.start(part_, cutoff);
-    for (int node = 0; node < kNodes && !tree_.exhausted(); ++node) tree_.visit();
-    exhausted = tree_.exhausted();
-    if (!tree_.found().empty()) current_ = tree_.found();
+  if (!assignment.empty()) move_to(assignment);
+}
+
+// Frees a broken factor's variables, or after a failure a neighbourhood around one of them.
+void Improver::mend() {
+  const std::vector<int> scope = slicer_->broken_scope(random_);
+  const bool widens = failed_repairs_ > 0 && random_.below(failed_repairs_ + 4) >= 4;
+  const auto free = widens ? diving_.neighbourhoods.draw(scope[random_.below(scope.size())]) : scope;
+  failed_repairs_ = dive(free, kMaxTop) && !part_.variables.empty() ? 0 : failed_repairs_ + 1;
+  say(progress_, climber_.problem, "mend %zu failed %d", free.size(), failed_repairs_);
+}
+
+bool Improver::prepare(std::span<const int> free, float temperature, Cost cutoff) {
+  slicer_->slice(free, part_);
+  if (climber_.reducer.reduce(part_, {}, {}, cutoff, part_) &&
+      climber_.anneal(part_, kReheat * annealing_.hot(), temperature, cutoff)) {
+    return true;
   }
-  neighbourhoods_.report(exhausted, progress_.upper() < cost_, progress_.work() - before);
-  cost_ = progress_.upper();
+  part_.clear();
+  return false;
+}
+
+// Both methods return whether they got to the end, as they would not in too large a neighbourhood.
+bool Improver::branch(std::span<const int> free) {
+  if (!prepare(free, HUGE_VALF, cost_)) return true;
+  tree_.start(part_, cost_);
+  for (int node = 0; node < kNodes && !tree_.exhausted(); ++node) tree_.visit();
+  if (!tree_.found().empty()) move_to(tree_.found());
+  return tree_.exhausted();
+}
+
+bool Improver::dive(std::span<const int> free, Cost cutoff) {
+  const float temperature = annealing_.diving_temperature(random_);
+  if (!prepare(free, temperature, cutoff)) return true;
+  const auto found = berge::dive(climber_, part_, temperature, cutoff);
+  if (!found.empty()) move_to(found);
+  return !found.empty();
+}
+
+void Improver::move_to(const std::vector<int>& assignment) {
+  if (assignment == slicer_->assignment() && !is_forbidden(cost_)) return;
+  slicer_->assign(assignment);
+  cost_ = slicer_->is_broken() ? kForbidden : climber_.price(slicer_->assignment());
 }
 
 }  // namespace berge

@@ -1,7 +1,12 @@
-// Large-neighbourhood search: frees some variables of a solution and solves them by branch and
-// bound. It takes an equally good solution too, and so drifts across plateaus.
+// Large-neighbourhood search: frees some variables of a solution and solves for them again, a few by
+// branch and bound or many by a dive. It takes an equally good solution too, and so drifts across
+// plateaus. Without a solution, it mends a guess one broken factor at a time.
 #pragma once
 
+#include <optional>
+
+#include "dual/annealing.hpp"
+#include "dual/slicer.hpp"
 #include "dual/tree.hpp"
 #include "lns/neighbourhoods.hpp"
 
@@ -9,24 +14,39 @@ namespace berge {
 
 class Improver {
  public:
-  // `hot` is a temperature at which the relaxation's costs blend.
-  Improver(Climber& climber, Relaxation root, float hot, std::uint64_t seed);
+  Improver(Climber& climber, const Annealing& annealing, std::uint64_t seed);
 
-  // Searches one neighbourhood. There is a solution.
+  // Searches one neighbourhood.
   void step();
 
  private:
+  // The two ways to search, each with neighbourhoods that suit it.
+  struct Method {
+    Neighbourhoods neighbourhoods;
+    std::int64_t work = 0;
+  };
+
+  void catch_up();
+  void mend();
+  bool prepare(std::span<const int> free, float temperature, Cost cutoff);
+  bool branch(std::span<const int> free);
+  bool dive(std::span<const int> free, Cost cutoff);
+  void move_to(const std::vector<int>& assignment);
+
   Climber& climber_;
   Progress& progress_;
-  Relaxation root_;
-  float hot_;
+  const Annealing& annealing_;
   Random random_;
-  Neighbourhoods neighbourhoods_;
+  Relaxation root_;
+  float root_temperature_ = 0;
+  std::optional<Slicer> slicer_;
+  Cost cost_ = kForbidden;  // of the slicer's assignment
+  Cost known_upper_ = kForbidden;
+  int failed_repairs_ = 0;
+  Method branching_;
+  Method diving_;
   Tree tree_;
-  std::vector<int> current_;
-  Cost cost_ = kForbidden;
   Relaxation part_;
-  std::vector<int> removed_;
 };
 
 }  // namespace berge

@@ -58,6 +58,7 @@ bool Reducer::start(const Relaxation& from, const Shifts& shifts, std::span<cons
   weights_.assign(from.slot_choice.size(), 0);
   rows_ = from.rows;
   if (!shifts.slots.empty()) project(shifts);
+ std::erase_if(rows_, [&](const Row& row) { return fold(row); });
 
   first_node_.assign(1, 0);
   circuit_of_.resize(weights_.size());
@@ -102,6 +103,20 @@ void Reducer::project(const Shifts& shifts) {
   }
 }
 
+// A row of one variable becomes that variable's costs. Returns whether it was one.
+bool Reducer::fold(const Row& row) {
+  const auto terms = from_->terms_of(row);
+  const int v = from_->choices[terms.front().choice].variable;
+  if (from_->choices[terms.back().choice].variable != v) return false;
+  auto term = terms.begin();
+  for (int choice = from_->first_choice[v]; choice < from_->first_choice[v + 1]; ++choice) {
+    const Cost amount = term != terms.end() && term->choice == choice ? (term++)->amount : 0;
+    Cost& weight = weights_[from_->copies(choice)[0]];
+    weight = add(weight, row.residual(amount));
+  }
+  return true;
+}
+
 void Reducer::remove(int choice) {
   if (!std::exchange(alive_[choice], 0)) return;
   ++removals_;
@@ -119,13 +134,8 @@ bool Reducer::pass_inside() {
     const Circuit& circuit = from_->circuits[c];
     Cost* inside = &inside_[first_node_[c]];
     if (stale_[c]) {
-      inside[kZero] = 0, inside[kNever] = kForbidden;
-      Cost* node =
-          std::copy_n(weights_.data() + circuit.first_slot, circuit.slots, inside + kFirstInput);
-      for (const Gate& g : from_->gates_of(circuit)) {
-        *node++ = std::min(std::min(inside[g.a] + inside[g.b], kForbidden),
-                           inside[g.c] + inside[g.d] + g.cost);
-      }
+      std::copy_n(weights_.data() + circuit.first_slot, circuit.slots, inside + kFirstInput);
+ from_->minimise(circuit, inside);
       progress_.spend(10 + 3 * circuit.gates);
     }
     bound_ = add(bound_, inside[circuit.root]);
@@ -224,7 +234,7 @@ void Reducer::write(Relaxation& to) {
   to.bound = bound_;
   to.cutoff = cutoff_;
   to.assignment = from_->assignment;
-  to.variables.clear(), to.choices.clear(), to.first_choice.assign(1, 0);
+  to.clear();
   new_choice_.assign(alive_.size(), -1);
   for (int v = 0; v < size_.size(); ++v) {
     for (int choice = from_->first_choice[v]; choice < from_->first_choice[v + 1]; ++choice) {
@@ -240,9 +250,8 @@ void Reducer::write(Relaxation& to) {
     to.variables.push_back(from_->variables[v]);
     to.first_choice.push_back(to.choices.size());
   }
-  to.slot_choice.clear(), to.circuits.clear(), to.gates.clear(), to.rows.clear(), to.terms.clear();
   for (int c = 0; c < stale_.size(); ++c) write_circuit(c, to);
-  for (const Row& row : rows_) write_row(row, to);
+  for (const Row& row : rows_) to.add_row(row, from_->terms_of(row), new_choice_, alive_);
   to.index_copies();
   progress_.spend(100 + 12 * weights_.size() + 4 * from_->terms.size());
 }
@@ -252,8 +261,7 @@ void Reducer::write_circuit(int c, Relaxation& to) {
   const Circuit& old = from_->circuits[c];
   const Cost* inside = &inside_[first_node_[c]];
   const Cost* outside = &outside_[first_node_[c]];
-  Circuit circuit{static_cast<int>(to.slot_choice.size()), 0, static_cast<int>(to.gates.size()), 0,
-                  kZero};
+  Circuit circuit = to.next_circuit();
   if (new_node_.size() < old.nodes()) new_node_.resize(old.nodes());
   int* node = new_node_.data();
   node[kZero] = kZero;
@@ -287,21 +295,6 @@ void Reducer::write_circuit(int c, Relaxation& to) {
   circuit.root = node[old.root];
   to.circuits.push_back(circuit);
   progress_.spend(3 * old.gates + 10 * circuit.gates);
-}
-
-void Reducer::write_row(Row row, Relaxation& to) const {
-  const auto terms = from_->terms_of(row);
-  row.first_term = to.terms.size();
-  for (const auto [choice, amount] : terms) {
-    if (new_choice_[choice] >= 0) {
-      to.terms.push_back({new_choice_[choice], amount});
-    } else if (alive_[choice]) {
-      row.target -= amount;
-    }
-  }
-  row.terms = to.terms.size() - row.first_term;
-  if (row.terms > 0) return to.rows.push_back(row);
-  to.bound = add(to.bound, row.residual(0));
 }
 
 }  // namespace berge

@@ -27,14 +27,15 @@ class Reducer {
  private:
   bool start(const Relaxation& from, const Shifts& shifts, std::span<const int> removed);
   void project(const Shifts& shifts);
-  void remove(int choice);
+  bool fold(const Row& row);
+ void remove(int choice);
   bool pass_inside();
   void pass_outside(int c);
   bool propagate();
   bool propagate(const Row& row);
   void write(Relaxation& to);
   void write_circuit(int c, Relaxation& to);
-  void write_row(Row row, Relaxation& to) const;
+  
   bool watches_witness(const Relaxation& from, std::span<const int> removed) const;
 
   Progress& progress_;

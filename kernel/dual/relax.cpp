@@ -177,14 +177,13 @@ class Builder {
         ++choice;
       }
     }
-    out_.rows.push_back(
-        {first, static_cast<int>(out_.terms.size()) - first, target, under, over, 0});
+    const Row row{first, static_cast<int>(out_.terms.size()) - first, target, under, over, 0};
+ row.terms > 0 ? out_.rows.push_back(row) : void(out_.bound = add(out_.bound, row.residual(0)));
     progress_.spend(50 + 2 * sum.slots());
   }
 
   void open(std::span<const int> scope) {
-    circuit_ = {static_cast<int>(out_.slot_choice.size()), 0, static_cast<int>(out_.gates.size()),
-                0, kNever};
+    circuit_ = out_.next_circuit();
     for (int x : scope) {
       for (int a = 0; a < problem_.size(x); ++a) {
         out_.slot_choice.push_back(problem_.first_value(x) + a);

@@ -4,6 +4,32 @@
 
 namespace berge {
 
+void Relaxation::minimise(const Circuit& circuit, Cost* values) const {
+  values[kZero] = 0, values[kNever] = kForbidden;
+  for (Cost* node = values + kFirstInput + circuit.slots; const Gate& g : gates_of(circuit)) {
+    *node++ = std::min(std::min(values[g.a] + values[g.b], kForbidden), values[g.c] + values[g.d] + g.cost);
+  }
+}
+
+void Relaxation::clear() {
+  variables.clear(), choices.clear(), first_choice.assign(1, 0);
+  slot_choice.clear(), circuits.clear(), gates.clear(), rows.clear(), terms.clear();
+}
+
+void Relaxation::add_row(Row row, std::span<const Term> old_terms, std::span<const int> new_choice, std::span<const char> taken) {
+  row.first_term = terms.size();
+  for (const auto [choice, amount] : old_terms) {
+    if (new_choice[choice] >= 0) {
+      terms.push_back({new_choice[choice], amount});
+    } else if (taken[choice]) {
+      row.target -= amount;
+    }
+  }
+  row.terms = terms.size() - row.first_term;
+  if (row.terms > 0) return rows.push_back(row);
+  bound = add(bound, row.residual(0));
+}
+
 void Relaxation::index_copies() {
   first_copy_.assign(choices.size() + 1, 0);
   for (int choice : slot_choice) ++first_copy_[choice];

@@ -85,6 +85,9 @@ struct Relaxation {
   std::span<const Gate> gates_of(const Circuit& circuit) const {
     return std::span(gates).subspan(circuit.first_gate, circuit.gates);
   }
+  std::span<const int> choices_of(const Circuit& circuit) const {
+    return std::span(slot_choice).subspan(circuit.first_slot, circuit.slots);
+  }
   std::span<const Term> terms_of(const Row& row) const {
     return std::span(terms).subspan(row.first_term, row.terms);
   }
@@ -92,8 +95,18 @@ struct Relaxation {
   std::span<const int> copies(int choice) const {
     return {copies_.data() + first_copy_[choice], copies_.data() + first_copy_[choice + 1]};
   }
-  void index_copies();
   bool contains(const int* solution) const;
+  // Given the values of a circuit's slots, fills in those of its other nodes.
+  void minimise(const Circuit& circuit, Cost* values) const;
+
+  // To build one: clear, add the variables, circuits and rows, and index the copies.
+  void clear();
+  Circuit next_circuit() const {
+    return {static_cast<int>(slot_choice.size()), 0, static_cast<int>(gates.size()), 0, kNever};
+  }
+  // Adds another relaxation's row. A term without a `new_choice` is a constant if it is `taken`.
+  void add_row(Row row, std::span<const Term> old_terms, std::span<const int> new_choice, std::span<const char> taken);
+  void index_copies();
 
  private:
   std::vector<int> first_copy_;

@@ -24,8 +24,8 @@ struct Passes {
   BERGE_INLINE static float floor(const Row& row) { return -row.under - row.multiplier; }
   BERGE_INLINE static float ceiling(const Row& row) { return row.over - row.multiplier; }
 
-  template <int W, bool Sharp>
-  BERGE_INLINE static void weigh(SmoothedDual& dual, const float* x, float* gain) {
+  template <int W>
+ BERGE_INLINE static void weigh(SmoothedDual& dual, float* x, float* gain) {
     const Relaxation& relaxation = *dual.relaxation_;
     float* slots = dual.slots_.data();
     std::memset(slots, 0, relaxation.slot_choice.size() * W * sizeof(float));
@@ -41,7 +41,7 @@ struct Passes {
       const float low = floor(row), high = ceiling(row), target = row.target;
       float step[W];
       BERGE_EACH(l, W) {
-        step[l] = Sharp ? lesser(greater(x[l], low), high) : x[l];
+        step[l] = x[l] = lesser(greater(x[l], low), high);
         gain[l] -= step[l] * target;
       }
       for (int t = row.first_term; t < row.first_term + row.terms; ++t) {
@@ -113,8 +113,8 @@ struct Passes {
 
   template <int W>
   BERGE_INLINE static void differentiate(SmoothedDual& dual, const float* x, float temperature,
-                                         float* gain, float* gradient, float* scale) {
-    const float* odds = dual.slots_.data();
+                                         float* gradient, float* scale) {
+ const float* odds = dual.slots_.data();
     const float least = kLeastVariance;
     for (const auto& [plus, minus] : dual.pairs_) {
       BERGE_EACH(l, W) {
@@ -136,7 +136,7 @@ struct Passes {
         BERGE_EACH(l, W) gradient[l] = p[l] - mean[l], scale[l] = reach[l];
       }
     }
-    // Beyond its limits a multiplier meets a spring, about as stiff as one of its terms.
+    // A multiplier that presses against its limit has nowhere to go.
     for (const float* square = dual.row_scales_.data(); const Row& row : dual.relaxation_->rows) {
       float sum[W] = {}, variance[W] = {};
       for (int t = row.first_term; t < row.first_term + row.terms; ++t) {
@@ -147,42 +147,40 @@ struct Passes {
         }
       }
       const float low = floor(row), high = ceiling(row), target = row.target;
-      const float stiffness = *square++;
+      const float least_variance = least * *square++;
       BERGE_EACH(l, W) {
-        const float excess = x[l] - lesser(greater(x[l], low), high);
-        const float pull = excess * stiffness / temperature;
-        gain[l] -= 0.5f * excess * pull;
-        gradient[l] = sum[l] - target - pull;
-        scale[l] =
-            temperature / (greater(variance[l], 0.0f) + stiffness * (excess != 0 ? 1 : least));
+        const float slope = sum[l] - target;
+        const bool stuck = slope < 0 ? x[l] <= low : x[l] >= high;
+        gradient[l] = stuck ? 0 : slope;
+        scale[l] = temperature / (greater(variance[l], 0.0f) + least_variance);
       }
       x += W, gradient += W, scale += W;
     }
   }
 
   template <int W, bool Sharp>
-  BERGE_INLINE static void run(SmoothedDual& dual, const float* x, float temperature, Pack& out,
+  BERGE_INLINE static void run(SmoothedDual& dual, float* x, float temperature, Pack& out,
                                float* gradient, float* scale) {
     float gain[W] = {};
-    weigh<W, Sharp>(dual, x, gain);
+    weigh<W>(dual, x, gain);
     for (const Circuit& circuit : dual.relaxation_->circuits) {
       forward<W, Sharp>(dual, circuit, temperature, gain);
       if (!Sharp) backward<W>(dual, circuit);
     }
-    if (!Sharp) differentiate<W>(dual, x, temperature, gain, gradient, scale);
-    for (int l = 0; l < kLanes; ++l) out.lane[l] = gain[l % W];
+    if (!Sharp) differentiate<W>(dual, x, temperature, gradient, scale);
+ for (int l = 0; l < kLanes; ++l) out.lane[l] = gain[l % W];
   }
 };
 
 namespace {
 
-BERGE_VECTORISED void run_smooth(SmoothedDual& dual, int lanes, const float* x, float temperature,
+BERGE_VECTORISED void run_smooth(SmoothedDual& dual, int lanes, float* x, float temperature,
                                  Pack& gain, float* gradient, float* scale) {
   if (lanes == 1) return Passes::run<1, false>(dual, x, temperature, gain, gradient, scale);
   Passes::run<kLanes, false>(dual, x, temperature, gain, gradient, scale);
 }
 
-BERGE_VECTORISED void run_sharp(SmoothedDual& dual, int lanes, const float* x, Pack& gain) {
+BERGE_VECTORISED void run_sharp(SmoothedDual& dual, int lanes, float* x, Pack& gain) {
   if (lanes == 1) return Passes::run<1, true>(dual, x, 1, gain, nullptr, nullptr);
   Passes::run<kLanes, true>(dual, x, 1, gain, nullptr, nullptr);
 }
@@ -219,7 +217,7 @@ void SmoothedDual::load(const Relaxation& relaxation, int lanes) {
   progress_.spend(50 + 3 * relaxation.slot_choice.size() + 3 * terms_.size());
 }
 
-Pack SmoothedDual::evaluate(const Floats& point, float temperature, Floats& gradient,
+Pack SmoothedDual::evaluate(Floats& point, float temperature, Floats& gradient,
                             Floats& scale) {
   Pack gain;
   run_smooth(*this, lanes_, point.data(), temperature, gain, gradient.data(), scale.data());
@@ -227,7 +225,7 @@ Pack SmoothedDual::evaluate(const Floats& point, float temperature, Floats& grad
   return gain;
 }
 
-Pack SmoothedDual::sharp_gain(const Floats& point) {
+Pack SmoothedDual::sharp_gain(Floats& point) {
   Pack gain;
   run_sharp(*this, lanes_, point.data(), gain);
   progress_.spend(3 * relaxation_->steps());

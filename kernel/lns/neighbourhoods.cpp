@@ -13,18 +13,22 @@ constexpr double kFading = 0.95;
 
 }  // namespace
 
-Neighbourhoods::Neighbourhoods(const Problem& problem, std::uint64_t seed)
+Neighbourhoods::Neighbourhoods(const Problem& problem, std::uint64_t seed, int first_size)
     : problem_(problem),
       random_(seed),
       free_(problem.variables(), 0),
-      on_guide_(problem.variables(), 0) {}
+      on_guide_(problem.variables(), 0) {
+ for (Shape& shape : shapes_) shape.size = std::min(first_size, problem.variables());
+}
 
-void Neighbourhoods::draw(int centre) {
+std::span<const int> Neighbourhoods::draw(int centre) {
   for (int x : std::exchange(freed_, {})) free_[x] = 0;
   shape_ = choose_shape();
-  if (!shapes_[shape_].is_ball && draw_grid(centre, shapes_[shape_])) return;
-  shape_ = 0;
-  draw_ball(centre, std::min<int>(shapes_[0].size, problem_.variables()));
+  if (shapes_[shape_].is_ball || !draw_grid(centre, shapes_[shape_])) {
+    shape_ = 0;
+    draw_ball(centre, shapes_[0].size);
+  }
+  return freed_;
 }
 
 void Neighbourhoods::report(bool exhausted, bool improved, std::int64_t work) {

@@ -13,11 +13,10 @@ namespace berge {
 
 class Neighbourhoods {
  public:
-  Neighbourhoods(const Problem& problem, std::uint64_t seed);
+  Neighbourhoods(const Problem& problem, std::uint64_t seed, int first_size);
 
   // Draws a neighbourhood that reaches the variable `centre`.
-  void draw(int centre);
-  bool is_free(int variable) const { return free_[variable]; }
+  std::span<const int> draw(int centre);
   // How the search of the last one went.
   void report(bool exhausted, bool improved, std::int64_t work);
 
@@ -27,7 +26,7 @@ class Neighbourhoods {
     bool is_ball;
     Pick lines;
     Pick along;
-    double size = 30;
+    double size = 0;
     double gains = 1;  // like the work, it fades
     double work = 1e6;
   };
