@@ -56,7 +56,7 @@ void Annealing::cool() {
 }
 
 float Annealing::diving_temperature(Random& random) const {
-  return tune("DT", 0.15) * std::sqrt(hot_) * std::sqrt(std::max<float>(climber_.step, hot_ / 1e4)) * std::exp2(-2 * random.uniform());
+  return tune("DT", 0.08) * std::sqrt(hot_) * std::sqrt(std::max<float>(climber_.step, hot_ / 1e4)) * std::exp2(-2 * random.uniform());
 }
 
 void Annealing::reduce(const Shifts& shifts) {

@@ -1,7 +1,5 @@
 #include "dual/engine.hpp"
 
-#include <utility>
-
 #include "dual/annealing.hpp"
 #include "dual/dive.hpp"
 #include "dual/granularity.hpp"
@@ -20,6 +18,9 @@ namespace {
 const double kPrimalShare = tune("SHARE", 0.5);
 const double kLastPrimalShare = tune("SHARE2", 0.1);
 
+// Beyond this, a solution should not wait for the root to cool.
+constexpr std::int64_t kLongAnnealing = 1'000'000'000;
+
 class DualEngine final : public Engine {
  public:
   DualEngine(const Problem& problem, const Options& options, Progress& progress)
@@ -32,12 +33,14 @@ class DualEngine final : public Engine {
   bool run(std::int64_t until) override {
     if (!annealing_ && !build()) return false;
     while (progress_.work() < until) {
-      if (!annealing_->is_cold()) {
-        annealing_->cool();
-      } else if (!dived_ || credit_ > 0) {
-        improve();
+      const bool cold = annealing_->is_cold();
+      if (cold && !dived_) {
+        improve(false);
+        dived_ = true;
+      } else if (credit_ > 0) {
+        improve(options_.uses(Technique::kNeighbourhoods));
       } else {
-        prove();
+        cold ? prove() : cool();
       }
     }
     return true;
@@ -58,10 +61,17 @@ class DualEngine final : public Engine {
     return true;
   }
 
-  void improve() {
+  void cool() {
+    const std::int64_t before = progress_.work();
+    annealing_->cool();
+    const std::int64_t work = progress_.work() - before;
+    if ((annealing_work_ += work) > kLongAnnealing) credit_ += work * kPrimalShare;
+  }
+
+  void improve(bool by_neighbourhood) {
     const std::int64_t before = progress_.work();
     const Cost upper = progress_.upper();
-    if (std::exchange(dived_, true) && options_.uses(Technique::kNeighbourhoods)) {
+    if (by_neighbourhood) {
       if (!improver_) improver_.emplace(climber_, *annealing_, options_.seed);
       improver_->step();
     } else {
@@ -73,6 +83,8 @@ class DualEngine final : public Engine {
     const std::int64_t work = progress_.work() - before;
     primal_work_ += work;
     credit_ -= work + 1;
+    // Nothing matters more than a first solution, as long as the guess is being mended.
+    if (improver_ && improver_->is_mending()) credit_ = std::max(credit_, 1.0);
     // A success earns half as much time again as all that came before it.
     if (progress_.upper() < upper) credit_ = std::max(credit_, 0.5 * primal_work_);
     
@@ -102,7 +114,8 @@ class DualEngine final : public Engine {
   Random random_;
  Climber climber_;
   std::optional<Annealing> annealing_;
-  Tree tree_;
+  std::int64_t annealing_work_ = 0;
+ Tree tree_;
   Targets targets_;
   std::int64_t proof_work_ = 0;  // on the current target
   std::optional<Improver> improver_;

@@ -25,7 +25,7 @@ Improver::Improver(Climber& climber, const Annealing& annealing, std::uint64_t s
 
 void Improver::step() {
   catch_up();
-  if (slicer_->is_broken()) return mend();
+  if (slicer_->broken() > 0) return mend();
   const std::int64_t before = progress_.work();
   const Cost cost = cost_;
   const bool dives = diving_.work * tune("BW", 1) < branching_.work;
@@ -67,18 +67,15 @@ void Improver::mend() {
   const std::vector<int> scope = slicer_->broken_scope(random_);
   const bool widens = failed_repairs_ > 0 && random_.below(failed_repairs_ + 4) >= 4;
   const auto free = widens ? diving_.neighbourhoods.draw(scope[random_.below(scope.size())]) : scope;
-  failed_repairs_ = dive(free, kMaxTop) && !part_.variables.empty() ? 0 : failed_repairs_ + 1;
+  const int broken = slicer_->broken();
+  dive(free, kMaxTop);
+  failed_repairs_ = slicer_->broken() < broken ? 0 : failed_repairs_ + 1;
   say(progress_, climber_.problem, "mend %zu failed %d", free.size(), failed_repairs_);
 }
 
 bool Improver::prepare(std::span<const int> free, float temperature, Cost cutoff) {
   slicer_->slice(free, part_);
-  if (climber_.reducer.reduce(part_, {}, {}, cutoff, part_) &&
-      climber_.anneal(part_, kReheat * annealing_.hot(), temperature, cutoff)) {
-    return true;
-  }
-  part_.clear();
-  return false;
+  return climber_.reducer.reduce(part_, {}, {}, cutoff, part_) && climber_.anneal(part_, kReheat * annealing_.hot(), temperature, cutoff);
 }
 
 // Both methods return whether they got to the end, as they would not in too large a neighbourhood.
@@ -101,7 +98,7 @@ bool Improver::dive(std::span<const int> free, Cost cutoff) {
 void Improver::move_to(const std::vector<int>& assignment) {
   if (assignment == slicer_->assignment() && !is_forbidden(cost_)) return;
   slicer_->assign(assignment);
-  cost_ = slicer_->is_broken() ? kForbidden : climber_.price(slicer_->assignment());
+  cost_ = slicer_->broken() > 0 ? kForbidden : climber_.price(slicer_->assignment());
 }
 
 }  // namespace berge

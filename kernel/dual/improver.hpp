@@ -18,6 +18,8 @@ class Improver {
 
   // Searches one neighbourhood.
   void step();
+ // Whether something is still broken, and repairs have been succeeding.
+ bool is_mending() const { return slicer_->broken() > 0 && failed_repairs_ < 3; }
 
  private:
   // The two ways to search, each with neighbourhoods that suit it.

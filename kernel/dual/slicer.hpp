@@ -20,8 +20,8 @@ class Slicer {
   // The root's fixed variables keep their values, whatever `assignment` says.
   void assign(const std::vector<int>& assignment);
   const std::vector<int>& assignment() const { return assignment_; }
-  // Whether some circuit or row forbids the assignment, and the variables of one that does.
-  bool is_broken() const { return broken_ > 0; }
+  // How many circuits and rows forbid the assignment, and the variables of one that does.
+ int broken() const { return broken_; }
   std::vector<int> broken_scope(Random& random) const;
 
   // The subproblem on the problem's variables `free`. Broken parts that they do not touch count for

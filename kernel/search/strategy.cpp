@@ -17,6 +17,16 @@ constexpr std::int64_t kForever = std::numeric_limits<std::int64_t>::max();
 // Joint equalities show no progress until they finish, so they run alone if that should be soon.
 constexpr double kShortProof = 2e9;
 
+// Local consistencies keep several costs for each slot, and the dual engine only for those that
+// matter. Beyond this many, it runs alone.
+constexpr std::int64_t kMaxSlots = 15'000'000;
+
+std::int64_t slots(const Problem& problem) {
+  std::int64_t total = 0;
+  for (const auto& factor : problem.factors()) total += factor->slots();
+  return total;
+}
+
 void filter_root(DepthFirst& search, Level level, Progress& progress) {
   progress.raise_lower(search.filter_root(level) ? search.node_bound() : kForbidden);
 }
@@ -56,6 +66,10 @@ void compete(const Problem& problem, const Options& options, DepthFirst& search,
 
 void run_strategy(const Problem& problem, const Options& options, Progress& progress) {
   const bool automatic = options.level == Level::kAuto;
+  if (automatic && slots(problem) > kMaxSlots) {
+    const auto dual = dual_engine(problem, options, progress);
+    while (dual && dual->run(kForever)) continue;
+  }
   const Level first =
       automatic ? Level::kDirectional : std::min(options.level, Level::kDirectional);
   DepthFirst search(problem, progress, first, options.seed);
