@@ -2,15 +2,14 @@
 
 #include <cmath>
 
-#include "dual/tune.hpp"
 
 namespace berge {
 namespace {
 
-const float kCooling = tune("ANNEAL", 0.5);
-const int kStepsEachStage = tune("RSTEPS", 50);
+constexpr float kCooling = 0.5;
+constexpr int kStepsEachStage = 50;
 // The last temperature is this share of the least difference between costs that matters.
-const float kColdest = tune("TEND", 0.004);
+constexpr float kColdest = 0.004;
 
 // The mean of the costs that a choice can turn on.
 float typical_cost(const Relaxation& relaxation, Cost unit) {
@@ -27,7 +26,7 @@ float typical_cost(const Relaxation& relaxation, Cost unit) {
 Annealing::Annealing(Climber& climber, Relaxation root)
     : climber_(climber), progress_(climber.progress), root_(std::move(root)) {
   reduce({});
-  temperature_ = hot_ = tune("T0", 1) * typical_cost(root_, climber.problem.unit());
+  temperature_ = hot_ =  typical_cost(root_, climber.problem.unit());
 }
 
 bool Annealing::is_cold() const {
@@ -36,15 +35,9 @@ bool Annealing::is_cold() const {
 }
 
 void Annealing::cool() {
-  const double before = root_.bound;
-  const float gain = climber_.climb(root_, temperature_, kStepsEachStage, climber_.cutoff());
+  climber_.climb(root_, temperature_, kStepsEachStage, climber_.cutoff());
   climber_.price(guess_ = climber_.round(root_));
   reduce(climber_.shifts);
-  say(progress_, climber_.problem,
-      "anneal T %.3f smooth %.3f bound %.3f vars %zu gates %zu rows %zu",
-      temperature_ / climber_.problem.unit(), (before + gain) / climber_.problem.unit(),
-      1.0 * root_.bound / climber_.problem.unit(), root_.variables.size(), root_.gates.size(),
-      root_.rows.size());
   stages_.push_back({temperature_, root_.bound});
   temperature_ *= kCooling;
   // What smoothing lost a few stages ago has mostly been won back since.
@@ -56,7 +49,9 @@ void Annealing::cool() {
 }
 
 float Annealing::diving_temperature(Random& random) const {
-  return tune("DT", 0.08) * std::sqrt(hot_) * std::sqrt(std::max<float>(climber_.step, hot_ / 1e4)) * std::exp2(-2 * random.uniform());
+  // Between the typical cost and the least that matters, which are far apart if weights are steep.
+  const float middle = std::sqrt(hot_) * std::sqrt(std::max<float>(climber_.step, hot_ / 1e4));
+  return 0.08 * middle * std::exp2(-2 * random.uniform());
 }
 
 void Annealing::reduce(const Shifts& shifts) {

@@ -1,19 +1,20 @@
 #include "dual/ascent.hpp"
 
-#include "dual/tune.hpp"
 
 namespace berge {
 namespace {
 
 // Curvature that every direction is taken to have, so that a flat one gives a finite step.
-const float kDamping = tune("DAMP", 0.01f);
-const float kFirstStride = tune("STRIDE", 0.4f);
-const float kRetreat = tune("RETREAT", 0.5f);
-const int kMem = tune("MEM", 4);
+constexpr float kDamping = 0.01f;
+constexpr float kFirstStride = 0.4f;
+constexpr float kRetreat = 0.5f;
+
 
 }  // namespace
 
 struct Steps {
+ static constexpr int kMemory = Ascent::kMemory;
+
   // With one lane, a pack holds sixteen coordinates of the same point.
   BERGE_INLINE static void fold(float* sums, int lanes) {
     if (lanes > 1) return;
@@ -38,14 +39,14 @@ struct Steps {
 
   // The two-loop recursion. The point that it leads to ends up in trial_.
   BERGE_INLINE static void propose(Ascent& self, int size, int lanes) {
-    const int known = self.steps_ < kMem ? self.steps_ : kMem;
+    const int known = self.steps_ < kMemory ? self.steps_ : kMemory;
     const auto pair = [&](int age) -> auto& {
-      return self.pairs_[(self.steps_ - 1 - age + kMem) % kMem];
+      return self.pairs_[(self.steps_ - 1 - age + kMemory) % kMemory];
     };
     float* direction = self.trial_.data();
     const float* gradient = self.gradient_.data();
     for (int k = 0; k < size; ++k) direction[k] = gradient[k];
-    Pack alphas[Ascent::kMemory], factor{};
+    Pack alphas[kMemory], factor{};
     const float* pending = gradient;
     for (int age = 0; age < known; ++age) {
       const Pack dot = add_and_dot(direction, factor, pending, pair(age).step.data(), size, lanes);
@@ -79,7 +80,7 @@ struct Steps {
   }
 
   BERGE_INLINE static void learn(Ascent& self, int size, int lanes) {
-    Ascent::Pair& pair = self.pairs_[self.steps_++ % kMem];
+    Ascent::Pair& pair = self.pairs_[self.steps_++ % kMemory];
     float* step = pair.step.data();
  const float* trial = self.trial_.data();
     const float* trial_gradient = self.trial_gradient_.data();
@@ -87,7 +88,7 @@ struct Steps {
     float *change = pair.change.data(), *point = self.point_.data();
     float *gradient = self.gradient_.data(), *scale = self.scale_.data();
     const Pack before = self.gain_, after = self.trial_gain_;
-    const float damping = kDamping;
+    
     Pack along{}, across{};
     for (int k = 0; k < size; k += kLanes) {
       BERGE_EACH(l, kLanes) {
@@ -96,7 +97,7 @@ struct Steps {
         const float new_point = trial[i], new_gradient = trial_gradient[i];
         const float new_scale = trial_scale[i];
         const float s = new_point - old_point;
-const float y = old_gradient - new_gradient + damping * s / (old_scale + 1e-20f);
+const float y = old_gradient - new_gradient + kDamping * s / (old_scale + 1e-20f);
         step[i] = s, change[i] = y;
         along.lane[l] += s * y;
         across.lane[l] += y * old_scale * y;
@@ -107,13 +108,13 @@ const float y = old_gradient - new_gradient + damping * s / (old_scale + 1e-20f)
       }
     }
     fold(along.lane, lanes), fold(across.lane, lanes);
-    const float retreat = kRetreat;
+    
     BERGE_EACH(l, kLanes) {
       const bool taken = after.lane[l] >= before.lane[l];
       const bool curved = (along.lane[l] > 1e-12f) & (across.lane[l] > 1e-12f);
       pair.inverse.lane[l] = curved ? 1 / along.lane[l] : 0;
       self.stride_.lane[l] = curved ? along.lane[l] / across.lane[l] : self.stride_.lane[l];
-      self.caution_.lane[l] = taken ? 1 : self.caution_.lane[l] * retreat + 1e-6f;
+      self.caution_.lane[l] = taken ? 1 : self.caution_.lane[l] * kRetreat + 1e-6f;
       self.gain_.lane[l] = taken ? after.lane[l] : before.lane[l];
     }
   }
@@ -134,7 +135,7 @@ void Ascent::load(const Relaxation& relaxation, int lanes) {
   for (Floats* floats : {&point_, &gradient_, &scale_, &trial_, &trial_gradient_, &trial_scale_}) {
     floats->assign(count);
   }
-  for (int k = 0; k < kMem; ++k) pairs_[k].step.reserve(count), pairs_[k].change.reserve(count);
+  for (int k = 0; k < kMemory; ++k) pairs_[k].step.reserve(count), pairs_[k].change.reserve(count);
 }
 
 void Ascent::heat(float temperature) {

@@ -28,7 +28,7 @@ class Ascent {
 
  private:
   friend struct Steps;
-  static constexpr int kMemory = 12;
+  static constexpr int kMemory = 4;  // pairs; more did not pay
 
   struct Pair {
     Floats step;

@@ -1,17 +1,18 @@
 #include "dual/climber.hpp"
 
-#include "dual/tune.hpp"
 
 namespace berge {
 namespace {
 
 // A climb ends when this many steps gain less than a share of the temperature.
-const int kWindow = tune("WIN", 5);
-const float kLeastGain = tune("LG", 0.05f);
-const float kCooling = tune("LCOOL", 0.3f);
-const int kStageSteps = tune("LSTEPS", 20);
-const float kHeat = tune("HEAT", 0.4f);
-const float kFloor = tune("FLOOR", 0.3f);
+constexpr int kWindow = 5;
+constexpr float kLeastGain = 0.05f;
+// The pace of annealing below the root.
+constexpr float kCooling = 0.3f;
+constexpr int kStageSteps = 20;
+// Smoothing may blur this share of the slack, which counts as at least part of a step.
+constexpr float kHeat = 0.4f;
+constexpr float kFloor = 0.3f;
 
 }  // namespace
 
@@ -20,7 +21,7 @@ void Climber::raise_lower(Cost bound) {
   progress.raise_lower(progress.has_solution() && gap > 0 ? bound + gap % step : bound);
 }
 
-float Climber::climb(const Relaxation& relaxation, float temperature, int steps, Cost cutoff) {
+void Climber::climb(const Relaxation& relaxation, float temperature, int steps, Cost cutoff) {
   ascent.load(relaxation, 1);
   ascent.heat(temperature);
   float earlier = ascent.smooth_gain()[0];
@@ -34,8 +35,7 @@ float Climber::climb(const Relaxation& relaxation, float temperature, int steps,
   }
   ascent.shifts(0, shifts);
   ascent.probabilities(0, probabilities);
-  return ascent.smooth_gain()[0];
-}
+  }
 
 bool Climber::anneal(Relaxation& relaxation, float hot, float cold, Cost cutoff) {
   for (; hot > std::min(cold, temperature(relaxation, cutoff)) && !relaxation.variables.empty(); hot *= kCooling) {

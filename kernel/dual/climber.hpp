@@ -28,8 +28,8 @@ struct Climber {
   void raise_lower(Cost bound);
 
   // Takes up to `steps` steps in one lane, fewer if they stop paying or pass the cutoff. Leaves the
-  // shifts and the probabilities here, and returns the smoothed gain.
-  float climb(const Relaxation& relaxation, float temperature, int steps, Cost cutoff);
+  // shifts and the probabilities here.
+  void climb(const Relaxation& relaxation, float temperature, int steps, Cost cutoff);
   // Climbs at falling temperatures, from `hot` to `cold` or what suits the slack, and reduces after each.
   // Returns false if nothing costs `cutoff` or less.
   bool anneal(Relaxation& relaxation, float hot, float cold, Cost cutoff);

@@ -2,17 +2,16 @@
 
 #include <cmath>
 
-#include "dual/tune.hpp"
 
 namespace berge {
 namespace {
 
-const float kCertain = tune("CERT", 0.99f);
-const int kSteps = tune("DSTEPS", 30);
+constexpr float kCertain = 0.99f;
+constexpr int kSteps = 30;
 // The greatest share of the doubtful variables that one step fixes.
-const float kPace = tune("PACE", 0.1);
+constexpr float kPace = 0.1;
 // A jump is a rise of this many times the usual one.
-const float kJump = tune("JUMP", 4);
+constexpr float kJump = 4;
 
 class Dive {
  public:
@@ -91,9 +90,8 @@ class Dive {
   bool move_to(Place& place) {
     if (place.value == HUGE_VAL) return false;
     const double rise = std::clamp<double>(place.value - here_.value, temperature_, kJump * usual_rise_);
-    usual_rise_ += tune("UR", 0.05) * (rise - usual_rise_);
+    usual_rise_ += 0.05 * (rise - usual_rise_);
     std::swap(here_, place);
-    if (tune("DLOG", 0)) say(climber_.progress, climber_.problem, "value %.2f doubtful %d vars %zu gates %zu", here_.value / climber_.problem.unit(), here_.doubtful, here_.node.variables.size(), here_.node.gates.size());
     return true;
   }
 

@@ -7,7 +7,6 @@
 #include "dual/relax.hpp"
 #include "dual/targets.hpp"
 #include "dual/tree.hpp"
-#include "dual/tune.hpp"
 #include "products/merge.hpp"
 
 namespace berge {
@@ -15,8 +14,8 @@ namespace {
 
 // The work that goes to looking for solutions, for each unit that goes to the proof. The last
 // target is just below the best solution, which is then probably optimal.
-const double kPrimalShare = tune("SHARE", 0.5);
-const double kLastPrimalShare = tune("SHARE2", 0.1);
+constexpr double kPrimalShare = 0.5;
+constexpr double kLastPrimalShare = 0.1;
 
 // Beyond this, a solution should not wait for the root to cool.
 constexpr std::int64_t kLongAnnealing = 1'000'000'000;
@@ -48,7 +47,6 @@ class DualEngine final : public Engine {
 
  private:
   bool build() {
-    say(progress_, problem_, "start");
     const bool merges = options_.uses(Technique::kProducts);
     auto relaxed = relax(
         problem_, merges ? merge_sequences(problem_, progress_) : problem_.factors(), progress_);
@@ -57,7 +55,6 @@ class DualEngine final : public Engine {
       climber_.step = granularity(relaxed->relaxation, problem_.unit(), progress_);
     }
     annealing_.emplace(climber_, std::move(relaxed->relaxation));
-    say(progress_, problem_, "built");
     return true;
   }
 
@@ -78,7 +75,6 @@ class DualEngine final : public Engine {
       const float temperature = annealing_->diving_temperature(random_);
       const auto found = dive(climber_, annealing_->root(), temperature, climber_.cutoff());
       if (!found.empty()) climber_.price(found);
-      say(progress_, problem_, "dive"); if (tune("QUIT",0)) throw Stopped{StopReason::kTime};
     }
     const std::int64_t work = progress_.work() - before;
     primal_work_ += work;
@@ -86,7 +82,7 @@ class DualEngine final : public Engine {
     // Nothing matters more than a first solution, as long as the guess is being mended.
     if (improver_ && improver_->is_mending()) credit_ = std::max(credit_, 1.0);
     // A success earns half as much time again as all that came before it.
-    if (progress_.upper() < upper) credit_ = std::max(credit_, 0.5 * primal_work_);
+    if (progress_.upper() < upper && dived_) credit_ = std::max(credit_, 0.5 * primal_work_);
     
   }
 
@@ -105,7 +101,6 @@ class DualEngine final : public Engine {
     if (!tree_.exhausted()) return;
     targets_.refuted(proof_work_);
     climber_.raise_lower(tree_.cutoff() + problem_.unit());
-    say(progress_, problem_, "tree");
   }
 
   const Problem& problem_;

@@ -3,14 +3,13 @@
 #include <cmath>
 
 #include "dual/dive.hpp"
-#include "dual/tune.hpp"
 
 namespace berge {
 namespace {
 
-const int kNodes = tune("LNODES", 30);
+constexpr int kNodes = 30;
 // A neighbourhood's annealing starts at this share of the root's first temperature.
-const float kReheat = tune("LHOT", 0.3);
+constexpr float kReheat = 0.3;
 
 }  // namespace
 
@@ -28,14 +27,13 @@ void Improver::step() {
   if (slicer_->broken() > 0) return mend();
   const std::int64_t before = progress_.work();
   const Cost cost = cost_;
-  const bool dives = diving_.work * tune("BW", 1) < branching_.work;
+  const bool dives = diving_.work  < branching_.work;
   Method& method = dives ? diving_ : branching_;
   const auto free = method.neighbourhoods.draw(root_.variables[random_.below(root_.variables.size())]);
   const bool finished = dives ? dive(free, cost_) : branch(free);
   const std::int64_t work = progress_.work() - before;
   method.neighbourhoods.report(finished, cost_ < cost, work);
   method.work += work;
-  if (cost_ < cost) say(progress_, climber_.problem, "better by %s %zu", dives ? "dive" : "tree", free.size());
 }
 
 // Takes up a better solution, and the root as it now stands. An older root is kept while it is no
@@ -70,7 +68,6 @@ void Improver::mend() {
   const int broken = slicer_->broken();
   dive(free, kMaxTop);
   failed_repairs_ = slicer_->broken() < broken ? 0 : failed_repairs_ + 1;
-  say(progress_, climber_.problem, "mend %zu failed %d", free.size(), failed_repairs_);
 }
 
 bool Improver::prepare(std::span<const int> free, float temperature, Cost cutoff) {

@@ -3,7 +3,6 @@
 #include <cstring>
 #include <utility>
 
-#include "dual/tune.hpp"
 
 namespace berge {
 namespace {
@@ -11,7 +10,7 @@ namespace {
 // No probability is less, which keeps products of them from turning into slow denormals.
 constexpr float kTiny = 1e-12f;
 // Added to a variance, so that a value that is all but certain still moves by finite steps.
-const float kLeastVariance = tune("VAR", 0.1f);
+constexpr float kLeastVariance = 0.1f;
 
 BERGE_INLINE float lesser(float x, float y) { return x < y ? x : y; }
 BERGE_INLINE float greater(float x, float y) { return x > y ? x : y; }
@@ -115,12 +114,12 @@ struct Passes {
   BERGE_INLINE static void differentiate(SmoothedDual& dual, const float* x, float temperature,
                                          float* gradient, float* scale) {
  const float* odds = dual.slots_.data();
-    const float least = kLeastVariance;
+    
     for (const auto& [plus, minus] : dual.pairs_) {
       BERGE_EACH(l, W) {
         const float p = odds[plus * W + l], q = odds[minus * W + l], mean = 0.5f * (p + q);
         gradient[l] = p - q;
-        scale[l] = 0.5f * temperature / (mean * (1 - mean) + least);
+        scale[l] = 0.5f * temperature / (mean * (1 - mean) + kLeastVariance);
       }
       x += W, gradient += W, scale += W;
     }
@@ -129,7 +128,7 @@ struct Passes {
       for (int k = first; k < last; ++k) BERGE_EACH(l, W) mean[l] += odds[dual.grouped_[k] * W + l];
       BERGE_EACH(l, W) {
         mean[l] /= last - first;
-        reach[l] = temperature / (mean[l] * (1 - mean[l]) + least);
+        reach[l] = temperature / (mean[l] * (1 - mean[l]) + kLeastVariance);
       }
       for (; first < last; ++first, x += W, gradient += W, scale += W) {
         const float* p = odds + dual.grouped_[first] * W;
@@ -147,7 +146,7 @@ struct Passes {
         }
       }
       const float low = floor(row), high = ceiling(row), target = row.target;
-      const float least_variance = least * *square++;
+      const float least_variance = kLeastVariance * *square++;
       BERGE_EACH(l, W) {
         const float slope = sum[l] - target;
         const bool stuck = slope < 0 ? x[l] <= low : x[l] >= high;

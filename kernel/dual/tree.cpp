@@ -2,15 +2,14 @@
 
 #include <cmath>
 
-#include "dual/tune.hpp"
 
 namespace berge {
 namespace {
 
 // The lanes climb at the node's temperature, and then at a lower one.
-const float kCooling = tune("COOL", 0.4f);
-const int kStages = tune("STAGES", 2);
-const int kSteps = tune("STEPS", 10);
+constexpr float kCooling = 0.4f;
+constexpr int kStages = 2;
+constexpr int kSteps = 10;
 // A pseudo-cost is the mean of about this many recent trials, and of a little of everyone's.
 constexpr float kRecentTrials = 20;
 constexpr float kPrior = 0.3f;

@@ -4,7 +4,6 @@
 #include <tuple>
 #include <utility>
 
-#include "dual/tune.hpp"
 #include "factors/linear.hpp"
 #include "products/strip.hpp"
 
@@ -13,7 +12,7 @@ namespace {
 
 // All products together have about this many arcs, counting those that read like values once. That
 // takes tens of megabytes, and a pass over them some ten milliseconds.
-const std::int64_t kBudget = tune("BUDGET", 1'000'000);
+constexpr std::int64_t kBudget = 1'000'000;
 // However many sequences there are, a product may have this many arcs a position.
 constexpr std::int64_t kLeastPerPosition = 200;
 // Minimising often saves this factor.

@@ -1,6 +1,5 @@
 #include "search/portfolio.hpp"
 
-#include "dual/tune.hpp"
 
 namespace berge {
 namespace {
@@ -35,9 +34,6 @@ void Portfolio::run() {
     if (gain > 0) {
       for (Member& member : members_) member.merit *= kFading;
       next->merit += gain;
-      if (tune("LOG", 0) > 1)
-        printf("engine weight %.2f gain %.1f work %.1f [%ld %ld]\n", next->weight, gain,
-               progress_.work() * 1e-6, progress_.lower() >> 20, progress_.upper() >> 20);
     }
     next->charged += (progress_.work() - before + 1) / (next->weight * (next->merit + kLeastMerit));
   }

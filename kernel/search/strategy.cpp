@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "dual/engine.hpp"
-#include "dual/tune.hpp"
 #include "equalities/engine.hpp"
 #include "learning/engine.hpp"
 #include "search/best_first.hpp"
