@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-
 namespace berge {
 namespace {
 
@@ -26,7 +25,7 @@ float typical_cost(const Relaxation& relaxation, Cost unit) {
 Annealing::Annealing(Climber& climber, Relaxation root)
     : climber_(climber), progress_(climber.progress), root_(std::move(root)) {
   reduce({});
-  temperature_ = hot_ =  typical_cost(root_, climber.problem.unit());
+  temperature_ = hot_ = typical_cost(root_, climber.problem.unit());
 }
 
 bool Annealing::is_cold() const {

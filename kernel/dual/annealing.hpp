@@ -22,7 +22,7 @@ class Annealing {
   float hot() const { return hot_; }
   float temperature() const { return temperature_; }
 
- // A random one that suits a dive.
+  // A random one that suits a dive.
   float diving_temperature(Random& random) const;
   // Each variable's likeliest value at the last stage.
   const std::vector<int>& guess() const { return guess_; }
@@ -41,7 +41,7 @@ class Annealing {
   float hot_;
   float temperature_;
   std::vector<Stage> stages_;
- std::vector<int> guess_;
+  std::vector<int> guess_;
 };
 
 }  // namespace berge

@@ -1,6 +1,5 @@
 #include "dual/ascent.hpp"
 
-
 namespace berge {
 namespace {
 
@@ -9,11 +8,10 @@ constexpr float kDamping = 0.01f;
 constexpr float kFirstStride = 0.4f;
 constexpr float kRetreat = 0.5f;
 
-
 }  // namespace
 
 struct Steps {
- static constexpr int kMemory = Ascent::kMemory;
+  static constexpr int kMemory = Ascent::kMemory;
 
   // With one lane, a pack holds sixteen coordinates of the same point.
   BERGE_INLINE static void fold(float* sums, int lanes) {
@@ -69,7 +67,7 @@ struct Steps {
       BERGE_EACH(l, kLanes) factor.lane[l] = alphas[age].lane[l] - dot.lane[l] * inverse.lane[l];
       pending = pair(age).step.data();
     }
-    
+
     const float* point = self.point_.data();
     for (int k = 0; k < size; k += kLanes) {
       BERGE_EACH(l, kLanes) {
@@ -82,13 +80,13 @@ struct Steps {
   BERGE_INLINE static void learn(Ascent& self, int size, int lanes) {
     Ascent::Pair& pair = self.pairs_[self.steps_++ % kMemory];
     float* step = pair.step.data();
- const float* trial = self.trial_.data();
+    const float* trial = self.trial_.data();
     const float* trial_gradient = self.trial_gradient_.data();
     const float* trial_scale = self.trial_scale_.data();
     float *change = pair.change.data(), *point = self.point_.data();
     float *gradient = self.gradient_.data(), *scale = self.scale_.data();
     const Pack before = self.gain_, after = self.trial_gain_;
-    
+
     Pack along{}, across{};
     for (int k = 0; k < size; k += kLanes) {
       BERGE_EACH(l, kLanes) {
@@ -97,7 +95,7 @@ struct Steps {
         const float new_point = trial[i], new_gradient = trial_gradient[i];
         const float new_scale = trial_scale[i];
         const float s = new_point - old_point;
-const float y = old_gradient - new_gradient + kDamping * s / (old_scale + 1e-20f);
+        const float y = old_gradient - new_gradient + kDamping * s / (old_scale + 1e-20f);
         step[i] = s, change[i] = y;
         along.lane[l] += s * y;
         across.lane[l] += y * old_scale * y;
@@ -108,7 +106,7 @@ const float y = old_gradient - new_gradient + kDamping * s / (old_scale + 1e-20f
       }
     }
     fold(along.lane, lanes), fold(across.lane, lanes);
-    
+
     BERGE_EACH(l, kLanes) {
       const bool taken = after.lane[l] >= before.lane[l];
       const bool curved = (along.lane[l] > 1e-12f) & (across.lane[l] > 1e-12f);

@@ -1,6 +1,5 @@
 #include "dual/climber.hpp"
 
-
 namespace berge {
 namespace {
 
@@ -35,10 +34,11 @@ void Climber::climb(const Relaxation& relaxation, float temperature, int steps, 
   }
   ascent.shifts(0, shifts);
   ascent.probabilities(0, probabilities);
-  }
+}
 
 bool Climber::anneal(Relaxation& relaxation, float hot, float cold, Cost cutoff) {
-  for (; hot > std::min(cold, temperature(relaxation, cutoff)) && !relaxation.variables.empty(); hot *= kCooling) {
+  for (; hot > std::min(cold, temperature(relaxation, cutoff)) && !relaxation.variables.empty();
+       hot *= kCooling) {
     climb(relaxation, hot, kStageSteps, cutoff);
     if (!reducer.reduce(relaxation, shifts, {}, cutoff, relaxation)) return false;
   }

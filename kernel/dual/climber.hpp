@@ -30,8 +30,8 @@ struct Climber {
   // Takes up to `steps` steps in one lane, fewer if they stop paying or pass the cutoff. Leaves the
   // shifts and the probabilities here.
   void climb(const Relaxation& relaxation, float temperature, int steps, Cost cutoff);
-  // Climbs at falling temperatures, from `hot` to `cold` or what suits the slack, and reduces after each.
-  // Returns false if nothing costs `cutoff` or less.
+  // Climbs at falling temperatures, from `hot` to `cold` or what suits the slack, and reduces after
+  // each. Returns false if nothing costs `cutoff` or less.
   bool anneal(Relaxation& relaxation, float hot, float cold, Cost cutoff);
   // One at which smoothing blurs a modest share of the distance from the bound to the cutoff.
   float temperature(const Relaxation& relaxation, Cost cutoff) const;

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-
 namespace berge {
 namespace {
 
@@ -89,7 +88,8 @@ class Dive {
 
   bool move_to(Place& place) {
     if (place.value == HUGE_VAL) return false;
-    const double rise = std::clamp<double>(place.value - here_.value, temperature_, kJump * usual_rise_);
+    const double rise =
+        std::clamp<double>(place.value - here_.value, temperature_, kJump * usual_rise_);
     usual_rise_ += 0.05 * (rise - usual_rise_);
     std::swap(here_, place);
     return true;

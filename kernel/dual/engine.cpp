@@ -25,7 +25,8 @@ class DualEngine final : public Engine {
   DualEngine(const Problem& problem, const Options& options, Progress& progress)
       : problem_(problem),
         options_(options),
-        progress_(progress), random_(options.seed),
+        progress_(progress),
+        random_(options.seed),
         climber_(problem, options, progress),
         tree_(climber_) {}
 
@@ -83,7 +84,6 @@ class DualEngine final : public Engine {
     if (improver_ && improver_->is_mending()) credit_ = std::max(credit_, 1.0);
     // A success earns half as much time again as all that came before it.
     if (progress_.upper() < upper && dived_) credit_ = std::max(credit_, 0.5 * primal_work_);
-    
   }
 
   void prove() {
@@ -107,10 +107,10 @@ class DualEngine final : public Engine {
   const Options& options_;
   Progress& progress_;
   Random random_;
- Climber climber_;
+  Climber climber_;
   std::optional<Annealing> annealing_;
   std::int64_t annealing_work_ = 0;
- Tree tree_;
+  Tree tree_;
   Targets targets_;
   std::int64_t proof_work_ = 0;  // on the current target
   std::optional<Improver> improver_;

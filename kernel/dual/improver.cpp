@@ -27,9 +27,10 @@ void Improver::step() {
   if (slicer_->broken() > 0) return mend();
   const std::int64_t before = progress_.work();
   const Cost cost = cost_;
-  const bool dives = diving_.work  < branching_.work;
+  const bool dives = diving_.work < branching_.work;
   Method& method = dives ? diving_ : branching_;
-  const auto free = method.neighbourhoods.draw(root_.variables[random_.below(root_.variables.size())]);
+  const auto free =
+      method.neighbourhoods.draw(root_.variables[random_.below(root_.variables.size())]);
   const bool finished = dives ? dive(free, cost_) : branch(free);
   const std::int64_t work = progress_.work() - before;
   method.neighbourhoods.report(finished, cost_ < cost, work);
@@ -52,7 +53,8 @@ void Improver::catch_up() {
     Relaxation shrunk;
     if (outdated) {
       root_ = annealing_.root(), root_temperature_ = annealing_.temperature();
-    } else if (climber_.reducer.reduce(root_, {}, {}, known_upper_, shrunk) && !shrunk.variables.empty()) {
+    } else if (climber_.reducer.reduce(root_, {}, {}, known_upper_, shrunk) &&
+               !shrunk.variables.empty()) {
       root_ = std::move(shrunk);
     }
     slicer_.emplace(root_, progress_);
@@ -64,7 +66,8 @@ void Improver::catch_up() {
 void Improver::mend() {
   const std::vector<int> scope = slicer_->broken_scope(random_);
   const bool widens = failed_repairs_ > 0 && random_.below(failed_repairs_ + 4) >= 4;
-  const auto free = widens ? diving_.neighbourhoods.draw(scope[random_.below(scope.size())]) : scope;
+  const auto free =
+      widens ? diving_.neighbourhoods.draw(scope[random_.below(scope.size())]) : scope;
   const int broken = slicer_->broken();
   dive(free, kMaxTop);
   failed_repairs_ = slicer_->broken() < broken ? 0 : failed_repairs_ + 1;
@@ -72,7 +75,8 @@ void Improver::mend() {
 
 bool Improver::prepare(std::span<const int> free, float temperature, Cost cutoff) {
   slicer_->slice(free, part_);
-  return climber_.reducer.reduce(part_, {}, {}, cutoff, part_) && climber_.anneal(part_, kReheat * annealing_.hot(), temperature, cutoff);
+  return climber_.reducer.reduce(part_, {}, {}, cutoff, part_) &&
+         climber_.anneal(part_, kReheat * annealing_.hot(), temperature, cutoff);
 }
 
 // Both methods return whether they got to the end, as they would not in too large a neighbourhood.

@@ -1,6 +1,6 @@
-// Large-neighbourhood search: frees some variables of a solution and solves for them again, a few by
-// branch and bound or many by a dive. It takes an equally good solution too, and so drifts across
-// plateaus. Without a solution, it mends a guess one broken factor at a time.
+// Large-neighbourhood search: frees some variables of a solution and solves for them again, a few
+// by branch and bound or many by a dive. It takes an equally good solution too, and so drifts
+// across plateaus. Without a solution, it mends a guess one broken factor at a time.
 #pragma once
 
 #include <optional>
@@ -18,8 +18,8 @@ class Improver {
 
   // Searches one neighbourhood.
   void step();
- // Whether something is still broken, and repairs have been succeeding.
- bool is_mending() const { return slicer_->broken() > 0 && failed_repairs_ < 3; }
+  // Whether something is still broken, and repairs have been succeeding.
+  bool is_mending() const { return slicer_->broken() > 0 && failed_repairs_ < 3; }
 
  private:
   // The two ways to search, each with neighbourhoods that suit it.

@@ -58,7 +58,7 @@ bool Reducer::start(const Relaxation& from, const Shifts& shifts, std::span<cons
   weights_.assign(from.slot_choice.size(), 0);
   rows_ = from.rows;
   if (!shifts.slots.empty()) project(shifts);
- std::erase_if(rows_, [&](const Row& row) { return fold(row); });
+  std::erase_if(rows_, [&](const Row& row) { return fold(row); });
 
   first_node_.assign(1, 0);
   circuit_of_.resize(weights_.size());
@@ -135,7 +135,7 @@ bool Reducer::pass_inside() {
     Cost* inside = &inside_[first_node_[c]];
     if (stale_[c]) {
       std::copy_n(weights_.data() + circuit.first_slot, circuit.slots, inside + kFirstInput);
- from_->minimise(circuit, inside);
+      from_->minimise(circuit, inside);
       progress_.spend(10 + 3 * circuit.gates);
     }
     bound_ = add(bound_, inside[circuit.root]);

@@ -28,14 +28,14 @@ class Reducer {
   bool start(const Relaxation& from, const Shifts& shifts, std::span<const int> removed);
   void project(const Shifts& shifts);
   bool fold(const Row& row);
- void remove(int choice);
+  void remove(int choice);
   bool pass_inside();
   void pass_outside(int c);
   bool propagate();
   bool propagate(const Row& row);
   void write(Relaxation& to);
   void write_circuit(int c, Relaxation& to);
-  
+
   bool watches_witness(const Relaxation& from, std::span<const int> removed) const;
 
   Progress& progress_;

@@ -178,7 +178,7 @@ class Builder {
       }
     }
     const Row row{first, static_cast<int>(out_.terms.size()) - first, target, under, over, 0};
- row.terms > 0 ? out_.rows.push_back(row) : void(out_.bound = add(out_.bound, row.residual(0)));
+    row.terms > 0 ? out_.rows.push_back(row) : void(out_.bound = add(out_.bound, row.residual(0)));
     progress_.spend(50 + 2 * sum.slots());
   }
 

@@ -7,7 +7,8 @@ namespace berge {
 void Relaxation::minimise(const Circuit& circuit, Cost* values) const {
   values[kZero] = 0, values[kNever] = kForbidden;
   for (Cost* node = values + kFirstInput + circuit.slots; const Gate& g : gates_of(circuit)) {
-    *node++ = std::min(std::min(values[g.a] + values[g.b], kForbidden), values[g.c] + values[g.d] + g.cost);
+    *node++ = std::min(std::min(values[g.a] + values[g.b], kForbidden),
+                       values[g.c] + values[g.d] + g.cost);
   }
 }
 
@@ -16,7 +17,8 @@ void Relaxation::clear() {
   slot_choice.clear(), circuits.clear(), gates.clear(), rows.clear(), terms.clear();
 }
 
-void Relaxation::add_row(Row row, std::span<const Term> old_terms, std::span<const int> new_choice, std::span<const char> taken) {
+void Relaxation::add_row(Row row, std::span<const Term> old_terms, std::span<const int> new_choice,
+                         std::span<const char> taken) {
   row.first_term = terms.size();
   for (const auto [choice, amount] : old_terms) {
     if (new_choice[choice] >= 0) {

@@ -105,7 +105,8 @@ struct Relaxation {
     return {static_cast<int>(slot_choice.size()), 0, static_cast<int>(gates.size()), 0, kNever};
   }
   // Adds another relaxation's row. A term without a `new_choice` is a constant if it is `taken`.
-  void add_row(Row row, std::span<const Term> old_terms, std::span<const int> new_choice, std::span<const char> taken);
+  void add_row(Row row, std::span<const Term> old_terms, std::span<const int> new_choice,
+               std::span<const char> taken);
   void index_copies();
 
  private:

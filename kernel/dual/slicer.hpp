@@ -21,7 +21,7 @@ class Slicer {
   void assign(const std::vector<int>& assignment);
   const std::vector<int>& assignment() const { return assignment_; }
   // How many circuits and rows forbid the assignment, and the variables of one that does.
- int broken() const { return broken_; }
+  int broken() const { return broken_; }
   std::vector<int> broken_scope(Random& random) const;
 
   // The subproblem on the problem's variables `free`. Broken parts that they do not touch count for

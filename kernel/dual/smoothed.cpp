@@ -3,7 +3,6 @@
 #include <cstring>
 #include <utility>
 
-
 namespace berge {
 namespace {
 
@@ -24,7 +23,7 @@ struct Passes {
   BERGE_INLINE static float ceiling(const Row& row) { return row.over - row.multiplier; }
 
   template <int W>
- BERGE_INLINE static void weigh(SmoothedDual& dual, float* x, float* gain) {
+  BERGE_INLINE static void weigh(SmoothedDual& dual, float* x, float* gain) {
     const Relaxation& relaxation = *dual.relaxation_;
     float* slots = dual.slots_.data();
     std::memset(slots, 0, relaxation.slot_choice.size() * W * sizeof(float));
@@ -113,8 +112,8 @@ struct Passes {
   template <int W>
   BERGE_INLINE static void differentiate(SmoothedDual& dual, const float* x, float temperature,
                                          float* gradient, float* scale) {
- const float* odds = dual.slots_.data();
-    
+    const float* odds = dual.slots_.data();
+
     for (const auto& [plus, minus] : dual.pairs_) {
       BERGE_EACH(l, W) {
         const float p = odds[plus * W + l], q = odds[minus * W + l], mean = 0.5f * (p + q);
@@ -167,7 +166,7 @@ struct Passes {
       if (!Sharp) backward<W>(dual, circuit);
     }
     if (!Sharp) differentiate<W>(dual, x, temperature, gradient, scale);
- for (int l = 0; l < kLanes; ++l) out.lane[l] = gain[l % W];
+    for (int l = 0; l < kLanes; ++l) out.lane[l] = gain[l % W];
   }
 };
 
@@ -216,8 +215,7 @@ void SmoothedDual::load(const Relaxation& relaxation, int lanes) {
   progress_.spend(50 + 3 * relaxation.slot_choice.size() + 3 * terms_.size());
 }
 
-Pack SmoothedDual::evaluate(Floats& point, float temperature, Floats& gradient,
-                            Floats& scale) {
+Pack SmoothedDual::evaluate(Floats& point, float temperature, Floats& gradient, Floats& scale) {
   Pack gain;
   run_smooth(*this, lanes_, point.data(), temperature, gain, gradient.data(), scale.data());
   progress_.spend((lanes_ == 1 ? 8 : 12) * relaxation_->steps());

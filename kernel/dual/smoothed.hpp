@@ -46,7 +46,8 @@ class SmoothedDual {
   int dimension() const { return pairs_.size() + grouped_.size() + relaxation_->rows.size(); }
 
   // The gain over the relaxation's bound; its gradient; and how far each coordinate would have to
-  // move, roughly, to change its gradient by one. Multipliers are first brought within their limits.
+  // move, roughly, to change its gradient by one. Multipliers are first brought within their
+  // limits.
   Pack evaluate(Floats& point, float temperature, Floats& gradient, Floats& scale);
   // The gain without smoothing, which is about what the Reducer will find.
   Pack sharp_gain(Floats& point);

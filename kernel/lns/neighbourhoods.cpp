@@ -18,7 +18,7 @@ Neighbourhoods::Neighbourhoods(const Problem& problem, std::uint64_t seed, int f
       random_(seed),
       free_(problem.variables(), 0),
       on_guide_(problem.variables(), 0) {
- for (Shape& shape : shapes_) shape.size = std::min(first_size, problem.variables());
+  for (Shape& shape : shapes_) shape.size = std::min(first_size, problem.variables());
 }
 
 std::span<const int> Neighbourhoods::draw(int centre) {

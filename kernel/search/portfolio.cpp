@@ -1,6 +1,5 @@
 #include "search/portfolio.hpp"
 
-
 namespace berge {
 namespace {
 

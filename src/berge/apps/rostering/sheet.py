@@ -11,7 +11,7 @@ from berge.apps.rostering.ward import OFF, Roster, Ward, day_name
 from berge.formats.source import Input, Source
 
 # Where a cell would start as a formula. In many locales a semicolon starts a cell too.
-_FORMULA = re.compile(r"""(?:^|(?<=;))(?=\s*[-=+@'"＝＋－＠])""")  # noqa: RUF001
+_FORMULA = re.compile(r"""(?:^|(?<=;))(?=\s*[-=+@'"＝＋－＠])""")
 _CORNER = "Employee"
 Row = tuple[Line, list[str]]
 
