@@ -112,9 +112,10 @@ def test_sums(rng):
         terms = [rng.randint(-largest, largest) for _ in scope]
         bound = sum(t * rng.choice(x.domain.values) for t, x in zip(terms, scope, strict=True))
         comparator = rng.choice(["==", "!=", "<=", "<=", ">=", ">="])
-        weight = rng.choice([None, None, 1, 4, (None, 2)]) if comparator != "!=" else None
+        weight = rng.choice([None, None, 1, 4])
+        side = "over_weight" if comparator == "==" and rng.random() < 0.5 else "weight"
         penalty = rng.choice(["linear", "quadratic", "constant"])
-        model.add(berge.Linear(scope, terms, comparator, bound, weight, penalty))
+        model.add(berge.Linear(scope, terms, comparator, bound, penalty=penalty, **{side: weight}))
     for x in xs:
         model.add(berge.Table([x], [rng.randrange(9) for _ in x.domain]))
     assert_agrees(model, **alone(rng))
