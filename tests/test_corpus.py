@@ -31,9 +31,29 @@ FILES = [
 @pytest.mark.parametrize("name", FILES)
 def test_the_expected_optimum_is_proved(corpus, name):
     path = corpus / name
-    with (path.parent / "expected.tsv").open() as table:
-        optima = {row["file"]: row["optimum"] for row in csv.DictReader(table, delimiter="\t")}
     # The limit only keeps a search that has gone wrong from hanging the tests.
     result = read(path).solve(time_limit=120)
     answer = result.cost if result.status == "optimal" else result.status
-    assert str(answer) == optima[path.name]
+    assert str(answer) == expected(path.parent)[path.name]
+
+
+def expected(folder):
+    with (folder / "expected.tsv").open() as table:
+        return {row["file"]: row["optimum"] for row in csv.DictReader(table, delimiter="\t")}
+
+
+@pytest.mark.parametrize("family", ["table", "net", "sat", "pb", "quad", "packed"])
+def test_every_format_gives_the_expected_answer(corpus, family):
+    answers = {
+        name: answer if answer == "infeasible" else float(answer)
+        for name, answer in expected(corpus / "keywords").items()
+        if name.startswith(f"{family}_")
+    }
+    results = {name: read(corpus / "keywords" / name).solve(threads=1) for name in answers}
+    found = {name: r.cost if r.status == "optimal" else r.status for name, r in results.items()}
+    assert found and found == pytest.approx(answers, abs=2e-6)
+
+
+def test_every_classic_file_loads(corpus):
+    for name in expected(corpus / "classic"):
+        assert read(corpus / "classic" / name).functions

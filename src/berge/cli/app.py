@@ -6,6 +6,7 @@ import typer
 
 from berge import __version__
 from berge.cli.bound import bound
+from berge.cli.convert import convert
 from berge.cli.evaluate import evaluate
 from berge.cli.inspect import inspect
 from berge.cli.solve import solve
@@ -16,7 +17,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve, bound, evaluate, inspect):
+for command in (solve, bound, evaluate, convert, inspect):
     app.command()(command)
 
 

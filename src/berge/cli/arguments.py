@@ -2,6 +2,7 @@
 
 import enum
 import sys
+import warnings
 from dataclasses import fields
 from typing import TYPE_CHECKING, Annotated
 
@@ -71,7 +72,11 @@ def load(
     from berge.formats import read
 
     path = sys.stdin.buffer if file == "-" else file
-    return read(path, deadline, format=format, limits=_limits(limits or []))
+    with warnings.catch_warnings(record=True) as caught:
+        model = read(path, deadline, format=format, limits=_limits(limits or []))
+    for warning in caught:
+        typer.echo(f"warning: {warning.message}", err=True)
+    return model
 
 
 def _limits(settings: list[str]) -> "Limits":

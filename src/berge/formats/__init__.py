@@ -4,5 +4,6 @@ from berge.core.deadline import Deadline, TimeUp
 from berge.formats.limits import Limits
 from berge.formats.reading import read
 from berge.formats.sol import read_solution, write_solution
+from berge.formats.writing import write
 
-__all__ = ["Deadline", "Limits", "TimeUp", "read", "read_solution", "write_solution"]
+__all__ = ["Deadline", "Limits", "TimeUp", "read", "read_solution", "write", "write_solution"]

@@ -11,8 +11,10 @@ from fractions import Fraction
 from berge import _kernel
 from berge.core.costs import FORBIDDEN, MAX_DIGITS, Exact, exact, from_units
 from berge.core.errors import FormatError, ModelError
-from berge.core.variables import Domain, Variable
+from berge.core.variables import Auxiliary, Domain, Variable
+from berge.formats.auxiliaries import MARK, add_hiding_auxiliaries
 from berge.formats.building import DEEPEST, checked_table
+from berge.formats.cfn_names import PIECE, Originals
 from berge.formats.cfn_tables import COST, dense_table, sparse_table
 from berge.formats.cfn_words import Words
 from berge.formats.keywords import read_cfn_keyword
@@ -27,9 +29,22 @@ _SIZE = re.compile(r"-?[0-9]{1,100}")
 
 
 def read_cfn(source: Source) -> Model:
-    words = Words(source)
-    # Like toulbar2, this stops at the bracket that closes the functions.
-    return _Reader(words, Counter()).read()
+    words, originals = Words(source), Originals.read(source)
+    model = _Reader(words, Counter(), originals).read()
+    if originals is None:
+        _check_rest(words, needs_end=any(x.name.startswith(MARK) for x in model.scope))
+    return model
+
+
+def _check_rest(words: Words, needs_end: bool) -> None:
+    """Like toulbar2, ignores what follows the functions, unless that would change the problem."""
+    while words.next:
+        token = words.take("the end")
+        if token == "scope":
+            raise words.error("a function stands after the bracket that closes the functions")
+        needs_end &= token != "]"
+    if needs_end:
+        raise words.error("the file ends before the field that marks its auxiliary variables")
 
 
 @dataclass(frozen=True)
@@ -44,14 +59,18 @@ class _Shared:
 class _Reader:
     """Also the `Cursor` from which keywords take their parameters."""
 
-    def __init__(self, words: Words, claimed: Counter[str], depth: int = 0) -> None:
+    def __init__(
+        self, words: Words, claimed: Counter[str], originals: Originals | None, depth: int = 0
+    ) -> None:
         self.words, self.claimed, self.depth = words, claimed, depth
+        self.ours, self.originals = originals is not None, originals or Originals()
         self.tagged = self.maximize = False
         self.precision = 0
         self.variables: list[Variable] = []
         self.by_name: dict[str, Variable] = {}
         self.value_names: dict[Variable, dict[bytes, int]] = {}
         self.domains: dict[int | tuple[bytes, ...], tuple[Domain, dict[bytes, int]]] = {}
+        self.restored: dict[str, Domain] = {}
 
     def read(self) -> Model:
         self.words.expect("[", "the bracket that opens the file")
@@ -71,8 +90,11 @@ class _Reader:
                 cause = f"{fault.cause}, in function {name}"
                 raise FormatError(fault.path, fault.line, cause) from None
         owners = dict(functions)
-        for name, body in functions:
-            model.add(self._resolved(body, owners) if isinstance(body, _Shared) else body, name)
+        resolved = [
+            (self._true_name(name), self._resolved(f, owners) if isinstance(f, _Shared) else f)
+            for name, f in functions
+        ]
+        add_hiding_auxiliaries(model, resolved)
         return model
 
     def peek(self) -> str:
@@ -96,7 +118,7 @@ class _Reader:
     def nested(self) -> Model:
         if self.depth == DEEPEST:
             raise self.error(f"problems are nested more than {DEEPEST} deep")
-        inner = _Reader(self.words, self.claimed, self.depth + 1)
+        inner = _Reader(self.words, self.claimed, None, self.depth + 1)
         model = inner.read()
         self.words.expect("]", "the bracket that closes the inner problem")
         if (inner.maximize, inner.precision) != (self.maximize, self.precision):
@@ -119,6 +141,7 @@ class _Reader:
         if self.precision > MAX_DIGITS:
             raise self.error(f"the bound has more than {MAX_DIGITS} decimals")
         self.words.expect("]", "the bracket that closes the problem")
+        name = self.originals.problem.get(name, name)
         return Model(name, maximize=self.maximize, cutoff=exact(Fraction(bound[2])))
 
     def _add_variable(self, model: Model) -> None:
@@ -127,12 +150,30 @@ class _Reader:
         self._claim("variables", 1)
         try:
             domain, names = self._domain(name)
-            x = self.by_name[name] = model.variable(name, domain)
+            if name in self.by_name:
+                raise ModelError("another has this name")
+            x = self.by_name[name] = self._restored(model, name, domain)
         except ModelError as error:
             raise self.error(f"variable {name}: {error}") from None
         self.variables.append(x)
         if names:
             self.value_names[x] = names
+
+    def _restored(self, model: Model, name: str, domain: Domain) -> Variable:
+        if self.ours and name.startswith(MARK):
+            return Auxiliary(domain)
+        values = self.originals.values.get(name)
+        if values is not None:
+            if len(values) != len(domain):
+                raise ModelError(
+                    f"it has {len(domain)} values, but the last field has {len(values)}"
+                )
+            domain = self.restored.setdefault(repr(values), Domain(values))
+        return model.variable(self.originals.variables.get(name, name), domain)
+
+    def _true_name(self, function: str) -> str:
+        stem = function.partition(PIECE)[0] if self.ours else function
+        return self.originals.functions.get(stem, stem)
 
     def _domain(self, name: str) -> tuple[Domain, dict[bytes, int]]:
         if self.peek() != "[":

@@ -18,7 +18,7 @@ _COMMENTS = comment_lines(b"*")
 _HEADER = re.compile(rb"(?:\s*\*[^\r\n]*)*+")
 _TOKEN = re.compile(
     rb"(?:min|max|soft)[ \t]*:|[<>!]?=|[-+;\[\]<>]"
-    rb"|[0-9][^\s;\]<>=!+-]*|[^\s;<>=!]+|\S"
+    rb"|[0-9][^\s;\]<>=!+-]*|[^\s;<>=!+]+|\S"
 )
 _NAME = re.compile(r"~?[^\W0-9]")
 _COMPARATORS = {">=": ">=", "<=": "<=", "=": "==", "!=": "!=", ">": ">", "<": "<"}

@@ -8,7 +8,8 @@ from dataclasses import replace
 from berge import _kernel
 from berge.core.costs import Costs
 from berge.core.errors import FormatError, ModelError
-from berge.core.variables import Variable
+from berge.core.variables import Auxiliary, Variable
+from berge.formats.auxiliaries import add_hiding_auxiliaries, name_and_count
 from berge.formats.building import DEEPEST, checked_table, numbered_variables
 from berge.formats.keywords import read_wcsp_keyword
 from berge.formats.source import Source
@@ -27,9 +28,7 @@ _GLUED = re.compile(rb"-(?<=[0-9]-)(?=1[ \t]+[A-Za-z<>=])")
 
 def read_wcsp(source: Source) -> Model:
     tokens = Tokens(replace(source, text=_GLUED.sub(b" -", source.text)))
-    model = _Reader(tokens).model()
-    tokens.expect_end(f"{len(model.functions)} functions")
-    return model
+    return _Reader(tokens).model()
 
 
 class _Reader:
@@ -45,14 +44,18 @@ class _Reader:
 
     def model(self) -> Model:
         tokens, deadline = self.tokens, self.tokens.source.deadline
-        name = tokens.word("the problem's name")
+        name, auxiliaries = name_and_count(tokens.word("the problem's name"))
         variables = tokens.integer("the number of variables after the problem's one-word name")
         tokens.claim("variables", variables)
+        if auxiliaries > variables:
+            raise tokens.error(f"the name announces {auxiliaries} auxiliary variables, too many")
         tokens.integer("the largest domain size", LEAST)
         functions = tokens.integer("the number of functions")
         model = Model(name, cutoff=self._cutoff())
-        self._add_variables(model, variables)
+        self._add_variables(model, variables, auxiliaries)
         runs, done = _kernel.TableRuns(tokens.array, self.sizes, self.top), 0
+        held: list[CostFunction] = []
+        keep = held.append if auxiliaries else model.add
         while done < functions:
             deadline.check()
             try:
@@ -62,8 +65,11 @@ class _Reader:
                 cause = f"{fault.cause}, in function {done + 1} of {functions}"
                 raise FormatError(fault.path, fault.line, cause) from None
             for function in batch:
-                model.add(function)
+                keep(function)
             done += len(batch)
+        if not self.depth:
+            tokens.expect_end(f"{functions} functions")
+        add_hiding_auxiliaries(model, [(f"f{i}", function) for i, function in enumerate(held)])
         return model
 
     def _cutoff(self) -> int | None:
@@ -78,14 +84,17 @@ class _Reader:
             raise tokens.error("this number and the upper bound do not fit in 64 bits", index)
         return None
 
-    def _add_variables(self, model: Model, count: int) -> None:
+    def _add_variables(self, model: Model, count: int, auxiliaries: int) -> None:
         tokens = self.tokens
         # A negative size marks an interval variable, which has the same values.
         self.sizes = list(map(abs, tokens.integers(count, "a domain size", LEAST)))
         if 0 in self.sizes:
             empty = self.sizes.index(0)
             raise tokens.error(f"the domain of x{empty} is empty", tokens.at - count + empty)
-        self.variables = numbered_variables(model, self.sizes, tokens)
+        self.variables = numbered_variables(model, self.sizes[: count - auxiliaries], tokens)
+        hidden = self.sizes[count - auxiliaries :]
+        tokens.claim("values", sum(hidden))
+        self.variables += map(Auxiliary, hidden)
 
     def _plain_tables(self, runs: _kernel.TableRuns, most: int) -> list[CostFunction]:
         """The small, well-formed tables that come next, which are most of a large file."""
