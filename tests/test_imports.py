@@ -16,6 +16,7 @@ LAYERS = [
     "filtering",
     "decomposition",
     "model",
+    "answers",
     "result",
     "display",
     "solving",

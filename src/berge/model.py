@@ -1,15 +1,14 @@
 """The model that users build and solve."""
 
-import copy
 import math
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
+from berge.answers import Answers, evaluation, signed
 from berge.core.costs import MAX_DIGITS, Exact, Number, exact, plain
 from berge.core.deadline import Deadline
 from berge.core.errors import ModelError
@@ -17,15 +16,13 @@ from berge.core.expressions import Operand, Operands
 from berge.core.variables import Domain, Scope, Value, Variable, as_scope
 from berge.functions.base import CostFunction, Factor
 from berge.functions.formula import as_function
-from berge.functions.table import Table
-from berge.result import Cost, Evaluation, Explanation, Progress, Result, Solutions, Status
+from berge.result import Cost, Evaluation, Explanation, Progress, Result, Solutions
 from berge.solving import alternatives
 from berge.solving.bound import root_bound
 from berge.solving.compile import checked_extent
-from berge.solving.conflicts import ConflictSearch
 from berge.solving.network import Network
 from berge.solving.options import Options, check_count
-from berge.solving.run import Outcome, Run
+from berge.solving.run import Run
 
 F = TypeVar("F", bound=CostFunction)
 Values = int | Iterable[Hashable] | Domain
@@ -177,7 +174,7 @@ class Model:
         without = (without,) if isinstance(without, str) else tuple(without)
         options = Options(consistency, globals, without, seed, threads, node_limit, gap)
         run = self._run(time_limit, fixed, options)
-        network, deadline = run.network, run.deadline
+        answers = Answers(run, self.maximize)
         if target is not None:
             run.target = self._signed(exact(target, "target"))
         if start is not None:
@@ -185,10 +182,10 @@ class Model:
         if audit is not None:
             run.witness = self._assignment(audit, "audit")
         if on_solution:
-            run.on_solution = lambda outcome: on_solution(self._result(network, outcome, deadline))
+            run.on_solution = lambda outcome: on_solution(answers.result(outcome))
         if on_progress:
-            run.on_progress = lambda outcome: on_progress(self._progress(outcome, deadline))
-        return self._result(network, run.solve(), deadline)
+            run.on_progress = lambda outcome: on_progress(answers.progress(outcome))
+        return answers.result(run.solve())
 
     def solutions(
         self,
@@ -205,7 +202,7 @@ class Model:
         """
         run = self._run(time_limit, fixed, Options(seed=seed, node_limit=node_limit))
         ceiling = self._ceiling(up_to)
-        return self._solutions(run, run.enumerate(lambda: ceiling))
+        return Answers(run, self.maximize).solutions(run.enumerate(lambda: ceiling))
 
     def best(
         self,
@@ -220,7 +217,9 @@ class Model:
         """The `k` best of `solutions`, best first. One with a `stopped_by` may be out of place."""
         check_count("k", k, 0)
         run = self._run(time_limit, fixed, Options(seed=seed, node_limit=node_limit))
-        return self._solutions(run, alternatives.best(run, k, self._ceiling(up_to)))
+        return Answers(run, self.maximize).solutions(
+            alternatives.best(run, k, self._ceiling(up_to))
+        )
 
     def diverse(
         self,
@@ -244,7 +243,7 @@ class Model:
         self._check_own(scope, "over")
         run = self._run(time_limit, fixed, Options(seed=seed, node_limit=node_limit))
         outcomes = alternatives.apart(run, k, distance, scope, self._ceiling(up_to))
-        return self._solutions(run, outcomes)
+        return Answers(run, self.maximize).solutions(outcomes)
 
     def explain(
         self,
@@ -258,21 +257,7 @@ class Model:
         Functions of one name are one rule. Each `fixed` value is a rule too, named `x = value`.
         """
         run = self._run(time_limit, fixed, Options(seed=seed))
-        network = run.network
-        if run.fixed:
-            ties = [Table([x], {(value,): 0}, math.inf) for x, value in run.fixed.items()]
-            names = [f"{x} = {value}" for x, value in run.fixed.items()]
-            network = replace(
-                network, functions=(*network.functions, *ties), names=(*network.names, *names)
-            )
-        search = ConflictSearch(network, run.options, run.deadline)
-        stopped_by = search.run()
-        status = {True: Status.FEASIBLE, False: Status.INFEASIBLE, None: Status.UNKNOWN}
-        cutoff = plain(self._signed(network.cutoff)) if search.uses_cutoff else None
-        minimal = search.feasible is False and not stopped_by
-        return Explanation(
-            status[search.feasible], tuple(search.rules), minimal, cutoff, stopped_by
-        )
+        return Answers(run, self.maximize).explanation()
 
     def bound(
         self,
@@ -292,7 +277,8 @@ class Model:
     def evaluate(self, solution: Solution) -> Evaluation:
         """What an assignment of all the variables costs, function by function."""
         network = self.network()
-        return self._evaluation(network, network.costs(self._assignment(solution, "solution")))
+        costs = network.costs(self._assignment(solution, "solution"))
+        return evaluation(network, costs, self.maximize)
 
     def network(self) -> Network:
         """A snapshot of the model as a minimisation."""
@@ -323,10 +309,6 @@ class Model:
 
     def _ceiling(self, up_to: Number | None) -> Exact:
         return math.inf if up_to is None else self._signed(exact(up_to, "up_to"))
-
-    def _solutions(self, run: Run, outcomes: Iterator[Outcome]) -> Solutions:
-        frozen = copy.copy(self)  # the sense may be changed while they come
-        return Solutions(frozen._result(run.network, each, run.deadline) for each in outcomes)
 
     def _check_own(self, scope: Iterable[Variable], user: object) -> None:
         for variable in scope:
@@ -361,34 +343,7 @@ class Model:
         return {x: given[x] for x in self._variables.values() if x in given}
 
     def _signed(self, cost: Exact) -> Exact:
-        """Between the model's own sense and minimisation, either way."""
-        return -cost if self.maximize and abs(cost) != math.inf else cost
-
-    def _evaluation(self, network: Network, costs: Sequence[Exact]) -> Evaluation:
-        parts = list(zip(network.names, map(self._signed, costs), strict=True))
-        return Evaluation(plain(self._signed(network.total(costs))), parts)
-
-    def _progress(self, outcome: Outcome, deadline: Deadline) -> Progress:
-        cost, bound = (
-            None if abs(number) == math.inf else plain(self._signed(number))
-            for number in (outcome.cost, outcome.bound)
-        )
-        return Progress(cost, bound, outcome.nodes, deadline.elapsed)
-
-    def _result(self, network: Network, outcome: Outcome, deadline: Deadline) -> Result:
-        proved = outcome.bound == outcome.cost
-        if outcome.assignment is None:
-            status, evaluation = Status.INFEASIBLE if proved else Status.UNKNOWN, None
-        else:
-            status = Status.OPTIMAL if proved else Status.FEASIBLE
-            evaluation = self._evaluation(network, outcome.costs)
-        return Result(
-            **vars(self._progress(outcome, deadline)),
-            status=status,
-            stopped_by=outcome.stopped_by,
-            _assignment=outcome.assignment,
-            _evaluation=evaluation,
-        )
+        return signed(cost, self.maximize)
 
 
 def _domain(name: str, values: Values) -> Domain:

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from berge.core.costs import Exact, exact
 from berge.core.variables import Value, Variable
 from berge.functions.base import CostFunction
+from berge.functions.table import Table
 
 if TYPE_CHECKING:
     from berge.solving.compile import Compiled
@@ -25,6 +26,14 @@ class Network:
     """The most decimals that a cost may have."""
     compiled: "dict[bool, Compiled]" = field(default_factory=dict, init=False, compare=False)
     """What earlier runs compiled, by whether its globals are monolithic."""
+
+    def with_fixed(self, fixed: Mapping[Variable, Value]) -> "Network":
+        """The network with one more named rule for each value."""
+        if not fixed:
+            return self
+        ties = [Table([x], {(value,): 0}, math.inf) for x, value in fixed.items()]
+        names = [f"{x} = {value}" for x, value in fixed.items()]
+        return replace(self, functions=(*self.functions, *ties), names=(*self.names, *names))
 
     def costs(self, assignment: Mapping[Variable, Value]) -> list[Exact]:
         """What each function charges, by its own meaning."""
