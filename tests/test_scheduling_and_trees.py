@@ -12,7 +12,8 @@ from oracle import assert_solves, optimum
 from samples import difference, disjunctive
 
 import berge
-from berge.solving.expand import expand
+from berge.decomposition.minimum import Minimum
+from berge.solving.expand import expand, expand_to_tables
 
 LEVELS = ["auto", "nc", "ac", "tdac", "edac", "vac"]
 
@@ -56,6 +57,15 @@ def test_differences_are_solved_at_every_level(rng):
         model.add(make(rng, rng.sample(model.scope, 3), rng.choice([None, 1, 2.5])))
     with never_as_a_table():
         assert_solves(model, consistency=rng.choice(LEVELS))
+
+
+@given(seeds)
+def test_a_difference_equals_its_compact_decomposition(rng):
+    rule = difference(rng, [berge.Variable(name, times(rng, 4)) for name in "xy"], 1)
+    with never_as_a_table():
+        least = Minimum(rule.scope, [f for part in rule.compact() for f in expand_to_tables(part)])
+    for values in itertools.product(*(x.domain for x in rule.scope)):
+        assert least(values) == rule.cost(values)
 
 
 def test_long_horizons_make_no_tables():

@@ -12,8 +12,9 @@ from berge import _kernel
 from berge.core.costs import FORBIDDEN, Costs, Exact, Extent, Units
 from berge.core.encoding import Encoder
 from berge.core.errors import ModelError
-from berge.core.variables import Value, Variable
+from berge.core.variables import Auxiliary, Value, Variable
 from berge.functions.base import CostFunction, Factor
+from berge.functions.linear import Linear
 from berge.functions.table import Table
 
 _SMALL_TABLE = 2**10
@@ -66,6 +67,29 @@ class Difference(Factor):
             raise ModelError(f"as a table, {self} would take over {_LARGEST_TABLE:,} tuples")
         yield self._table()
 
+    def compact(self) -> Iterator[CostFunction]:
+        """Another decomposition, of linear size: an auxiliary picks a band or an exempt value."""
+        pairs = zip(self.scope, self.exempt, strict=True)
+        exempt = [(x, x.domain[index]) for x, index in pairs if index is not None]
+        least, most = self._range()
+        bands = [Band(least, most)] * len(exempt) + self._reached
+        if self._pairs() <= _SMALL_TABLE or not bands:
+            yield self._table() if bands else Table([], math.inf)
+            return
+        choice = Auxiliary(len(bands), "band")
+        scope, gap = [*self.scope, choice], [self._points[0].tolist(), (-self._points[1]).tolist()]
+        yield Table([choice], Costs.of([band.cost for band in bands]))
+        yield Linear(scope, [*gap, [-band.low for band in bands]], ">=", 0)
+        yield Linear(scope, [*gap, [-band.high for band in bands]], "<=", 0)
+        for k, (x, value) in enumerate(exempt):
+            yield Linear([x, choice], [{value: 1}, {k: -1}], ">=", 0)
+        for k, (low, high, _, slope) in enumerate(bands):
+            if slope:
+                comparator, cheapest, loose = (
+                    ("<=", low, most) if slope > 0 else (">=", high, least)
+                )
+                yield Linear(scope, [*gap, {k: loose - cheapest}], comparator, loose, abs(slope))
+
     @property
     def extent(self) -> Extent:
         ends = [_price(band, end) for band in self._reached for end in (band.low, band.high)]
@@ -93,8 +117,7 @@ class Difference(Factor):
     @cached_property
     def _reached(self) -> list[Band]:
         """The bands, cut to the differences that can occur."""
-        x, y = self._points
-        least, most = int(x.min() - y.max()), int(x.max() - y.min())
+        least, most = self._range()
         reached = []
         for band in self.bands:
             low, high = max(band.low, least), min(band.high, most)
@@ -102,6 +125,10 @@ class Difference(Factor):
                 cost = _price(band, high if band.slope < 0 else low)
                 reached.append(Band(low, high, cost, band.slope))
         return reached
+
+    def _range(self) -> tuple[int, int]:
+        x, y = self._points
+        return int(x.min() - y.max()), int(x.max() - y.min())
 
     def _shape(self) -> list[int]:
         return [len(points) for points in self._points]
