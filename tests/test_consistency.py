@@ -1,10 +1,11 @@
 """Every consistency level, against brute force."""
 
 import math
+import random
 
 import pytest
 from hypothesis import given
-from networks import automaton, costs, grid, network, seeds
+from networks import automaton, costs, grid, network, seeds, table
 from oracle import assert_solves, optimum
 
 import berge
@@ -47,3 +48,16 @@ def test_one_automaton_is_solved_by_its_bound(level, rng):
     best, _ = optimum(model)
     assert model.bound(level) == (math.inf if best is None else best)
     assert model.solve(consistency=level).nodes == 0
+
+
+@pytest.mark.parametrize("level", ["tdac", "edac"])
+def test_the_last_open_node_may_fail_when_it_is_resumed(level):
+    """Replaying its decisions at once can filter more than taking them one by one did."""
+    rng = random.Random(1305)
+    model = berge.Model()
+    xs = list(model.variables("x", 6, rng.randint(5, 7)))
+    model.add(berge.AllDifferent(xs, weight=rng.choice([None, 3])))
+    for _ in range(8):
+        model.add(table(rng, costs(rng, "small"), rng.sample(xs, rng.randint(1, 2))))
+    result = model.solve(30, consistency=level)
+    assert (result.status, result.cost) == ("optimal", model.solve(consistency="nc").cost)

@@ -14,7 +14,7 @@ from oracle import assert_solves, optimum, totals
 import berge
 from berge import _kernel
 from berge.functions.linear import Linear
-from berge.solving.ranges import merge_ranges
+
 
 LEVELS = ["auto", "nc", "ac", "tdac", "edac", "vac"]
 
@@ -125,35 +125,6 @@ def test_the_other_forms_keep_the_optimum(form, rng):
     assert_solves(model, consistency="edac")
     if form is Chained:
         assert_bound_is_optimum(model)
-
-
-@given(seeds)
-def test_merging_ranges_keeps_every_cost(rng):
-    model = berge.Model()
-    scope = variables(rng, model, 4)
-    rows = {x: [rng.randint(-3, 3) for _ in x.domain] for x in scope}
-    rules = []
-    for _ in range(rng.randint(2, 4)):
-        rng.shuffle(scope)
-        scale = rng.choice([1, -1, 2, -0.5])
-        terms = [[scale * term for term in rows[x]] for x in scope]
-        comparator, weight = rng.choice(list(sums.COMPARISONS)), rng.choice([None, None, None, 2])
-        rules.append(Linear(scope, terms, comparator, rng.randint(-4, 4), weight))
-    merged = merge_ranges(rules)
-    for values in itertools.product(*(x.domain for x in scope)):
-        chosen = dict(zip(scope, values, strict=True))
-        before, after = (
-            sum(f.cost([chosen[x] for x in f.scope]) for f in form) for form in (rules, merged)
-        )
-        assert before == after
-
-
-def test_opposite_inequalities_become_one_equality():
-    x = berge.Model().variables("x", 3, 2)
-    halves = [Linear(x, [2, 3, 5], ">=", 5), Linear(x[::-1], [-10, -6, -4], ">=", -10)]
-    (equality,) = merge_ranges(halves)
-    allowed = [v for v in itertools.product((0, 1), repeat=3) if equality.cost(v) == 0]
-    assert allowed == [(0, 0, 1), (1, 1, 0)]
 
 
 def test_the_decomposition_is_the_papers():

@@ -1,5 +1,7 @@
 #include "search/best_first.hpp"
 
+#include <utility>
+
 namespace berge {
 namespace {
 
@@ -17,14 +19,14 @@ BestFirst::BestFirst(DepthFirst& search, Progress& progress, const Options& opti
 
 bool BestFirst::run(std::int64_t until) {
   while (progress_.work() < until) {
-    if (search_.exhausted()) start_next();
+    if (std::exchange(suspended_, false) || search_.exhausted()) start_next();
     const std::int64_t before = progress_.work();
     // Short slices keep the reported bound fresh.
     search_.run(dive_end_ - search_.backtracks(), std::min(until, before + 10'000'000));
     dive_work_ += progress_.work() - before;
     progress_.raise_lower(
         std::min(search_.least_bound(), open_.empty() ? kForbidden : open_.top().bound));
-    if (!search_.exhausted() && search_.backtracks() >= dive_end_) suspend_dive(), start_next();
+    if (!search_.exhausted() && search_.backtracks() >= dive_end_) suspend_dive();
   }
   return true;
 }
@@ -59,6 +61,7 @@ void BestFirst::suspend_dive() {
     step = add_step(frame.decision, step);
   }
   open_.push({search_.node_bound(), depth, step});
+ suspended_ = true;
 }
 
 int BestFirst::add_step(Decision decision, int parent) {
