@@ -15,7 +15,6 @@ import berge
 from berge import _kernel
 from berge.functions.linear import Linear
 
-
 LEVELS = ["auto", "nc", "ac", "tdac", "edac", "vac"]
 
 

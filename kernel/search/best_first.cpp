@@ -61,7 +61,7 @@ void BestFirst::suspend_dive() {
     step = add_step(frame.decision, step);
   }
   open_.push({search_.node_bound(), depth, step});
- suspended_ = true;
+  suspended_ = true;
 }
 
 int BestFirst::add_step(Decision decision, int parent) {

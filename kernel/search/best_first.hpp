@@ -45,7 +45,7 @@ class BestFirst final : public Engine {
   std::vector<Step> steps_;
   std::priority_queue<Node> open_;
   Node current_{};
- bool suspended_ = false;
+  bool suspended_ = false;
   std::vector<Decision> decisions_;
   // A dive's length adapts so that returning to open nodes takes a small share of the work.
   std::int64_t dive_length_ = 1;
