@@ -33,10 +33,10 @@ from berge.result import Evaluation, Explanation, Progress, Result, Solutions, S
 
 if TYPE_CHECKING:
     from berge.filtering import enforce, mini_buckets
-    from berge.formats import read
+    from berge.formats import read, write
 
 # Building and solving a model needs none of these, so their modules load on first use.
-_LAZY = {"enforce": "berge.filtering", "mini_buckets": "berge.filtering", "read": "berge.formats"}
+_LAZY = {"enforce": "berge.filtering", "mini_buckets": "berge.filtering", "read": "berge.formats", "write": "berge.formats"}
 
 __all__ = [
     "AllDifferent",
@@ -79,6 +79,7 @@ __all__ = [
     "mini_buckets",
     "read",
     "relax",
+    "write",
 ]
 
 

@@ -3,7 +3,9 @@
 import math
 from functools import partial
 
-from berge.core.costs import Exact
+import numpy as np
+
+from berge.core.costs import Costs, Exact
 from berge.core.variables import Variable
 from berge.formats.keywords.parameters import Keyword, Parameters
 from berge.functions.base import CostFunction
@@ -44,7 +46,8 @@ def sdisj(p: Parameters) -> CostFunction:
 
 
 def _leaving_out(x: Variable, last: int, price: Exact) -> Table:
-    return Table([x], lambda v: 0 if v < last else price if v == last else math.inf)
+    sides = np.sign(np.arange(len(x.domain)) - last) + 1
+    return Table([x], Costs.of([0, price, math.inf]).take(sides))
 
 
 def _pair(p: Parameters) -> tuple[Variable, Variable]:
