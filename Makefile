@@ -12,9 +12,7 @@ STUB := src/berge/_kernel.pyi
 .PHONY: demo test lint format bench paper clean
 
 demo: .venv/built
-	$(BIN)/python examples/ward.py
-	@echo
-	$(BIN)/berge solve examples/depots.wcsp
+	$(BIN)/berge roster examples/ward.txt --time-limit 20
 
 test: .venv/dev
 	$(BIN)/python -m pytest --quiet --numprocesses auto

@@ -34,12 +34,13 @@ class Cell:
 def staff_rows(review: Review) -> list[list[Cell]]:
     """Each employee's name, which bears the faults of the whole row, and then the days."""
     at = _by_place([*review.broken_rules, *review.broken_wishes])
+
+    def cell(name: str, day: int, value: str) -> Cell:
+        shift = None if value == OFF else value
+        return Cell(shift or "", shift, at.get((name, day), ()))
+
     return [
-        [Cell(name, None, at.get((name, None), ()))]
-        + [
-            Cell(*(("", None) if v == OFF else (v, v)), at.get((name, day), ()))
-            for day, v in enumerate(row)
-        ]
+        [Cell(name, None, at.get((name, None), ())), *(cell(name, *day) for day in enumerate(row))]
         for name, row in review.roster.items()
     ]
 
@@ -61,18 +62,17 @@ def marks_in(rows: Sequence[Sequence[Cell]]) -> list[str]:
 
 def colours(review: Review) -> dict[str, str]:
     """Pale, for black text. Steps of the golden ratio keep any number of hues apart."""
-    return {
-        shift: "#"
-        + bytes(
-            round(255 * part) for part in colorsys.hls_to_rgb(0.13 + 0.382 * place, 0.78, 0.7)
-        ).hex()
-        for place, shift in enumerate(review.ward.shifts)
-    }
+    palette = {}
+    for place, shift in enumerate(review.ward.shifts):
+        parts = colorsys.hls_to_rgb(0.13 + 0.382 * place, 0.78, 0.7)
+        palette[shift] = "#" + bytes(round(255 * part) for part in parts).hex()
+    return palette
 
 
 def _by_place(faults: Sequence[Fault]) -> dict[tuple[str, int | None], list[Fault]]:
     places: dict[tuple[str, int | None], list[Fault]] = {}
     for fault in faults:
-        for day in list(fault.days) or [None]:
+        days: Sequence[int | None] = fault.days or (None,)
+        for day in days:
             places.setdefault((fault.subject, day), []).append(fault)
     return places

@@ -4,16 +4,20 @@ Each rule is stated by itself. The solver merges those of one employee as far as
 """
 
 import math
-from collections.abc import Collection, Iterator, Mapping
-from functools import cache
+from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import cache, lru_cache
 from typing import Any
 
 from berge import Among, Automaton, CostFunction, Linear, Model, Regular, Result, Table, Variable
 from berge.apps.rostering.ward import OFF, Contract, Roster, Shift, Ward, is_weekend
 
 
-def build_model(ward: Ward) -> Model:
-    """The variable `A[3]` is what the employee A does on day 3."""
+def build_model(ward: Ward, poll: Callable[[], object] = lambda: None) -> Model:
+    """The variable `A[3]` is what the employee A does on day 3.
+
+    Args:
+        poll: called often, so that it can raise when time is up.
+    """
     model, shifts = Model(ward.name), tuple(ward.shifts)
     rows = {}
     for employee, contract in ward.staff.items():
@@ -27,6 +31,7 @@ def build_model(ward: Ward) -> Model:
     weekend_days = [day for day in range(ward.days) if is_weekend(day)]
 
     for employee, contract in ward.staff.items():
+        poll()
         row = rows[employee]
         lengths = contract.longest_run, contract.shortest_run, contract.shortest_rest
         model.add(Regular(row, pattern(*lengths)), f"{employee}: successions and runs")
@@ -45,6 +50,7 @@ def build_model(ward: Ward) -> Model:
 
     able = {shift: [row for row in rows.values() if shift in row[0].domain] for shift in shifts}
     for cover in ward.cover:
+        poll()
         column = [row[cover.day] for row in able[cover.shift]]
         if not column:
             model.add(Table([], cover.required * cover.under_weight), "cover")
@@ -71,16 +77,27 @@ def roster_of(ward: Ward, result: Result) -> Roster | None:
 
 def _totals(ward: Ward, contract: Contract, row: Any) -> Iterator[tuple[str, CostFunction]]:
     minutes = {name: shift.minutes for name, shift in ward.shifts.items() if name in row[0].domain}
-    limits = contract.least_minutes, contract.most_minutes
-    yield "minutes", Linear(row, minutes, "between", limits)
+    least, greatest = contract.least_minutes, contract.most_minutes
+    if least > greatest:
+        yield "minutes", Table([], math.inf)
+        return
+    yield "minutes", Linear(row, minutes, "between", (least, greatest))
     for shift, most in contract.most_shifts.items():
         # A limit that the horizon or the minutes already enforce would only add work.
-        if 0 < most < ward.days and (most + 1) * minutes[shift] <= contract.most_minutes:
+        if 0 < most < ward.days and (most + 1) * minutes[shift] <= greatest:
             yield f"number of {shift}", Among(row, [shift], at_most=most)
 
 
 def _priced(cell: Variable, value: str, if_taken: float, otherwise: float) -> Table:
-    return Table([cell], [if_taken if each == value else otherwise for each in cell.domain])
+    place = cell.index(value) if value in cell.domain else None
+    return Table([cell], _costs(len(cell.domain), place, if_taken, otherwise))
+
+
+@lru_cache(maxsize=4096)
+def _costs(size: int, place: int | None, if_taken: float, otherwise: float) -> Any:
+    """Thousands of tables hold the same few rows of costs."""
+    costs = [if_taken if each == place else otherwise for each in range(size)]
+    return Table([Model().variable("cell", size)], costs).costs
 
 
 def _successions(shifts: Mapping[str, Shift]) -> Automaton:

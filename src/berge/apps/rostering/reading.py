@@ -105,10 +105,7 @@ class _Reader:
             if (shift := self._shift(line, word.strip())) in most:
                 raise line.error(f"MaxShifts gives {quoted(shift)} twice")
             most[shift] = line.whole(number, f"MaxShifts of {shift}")
-        contract = Contract(most, *map(line.whole, row[2:], _FIELDS["STAFF"][2:]))
-        if contract.least_minutes > contract.most_minutes:
-            raise line.error("MinTotalMinutes exceeds MaxTotalMinutes, which comes first")
-        return contract
+        return Contract(most, *map(line.whole, row[2:], _FIELDS["STAFF"][2:]))
 
     def _days_off(self) -> Iterator[tuple[str, int]]:
         for line in self._sections.get("DAYS_OFF", []):
@@ -165,7 +162,7 @@ def _sections(source: Source) -> dict[str, list[Line]]:
         else:
             current.append(line)
     for name in _REQUIRED:
-        if not sections.get(name):
+        if name not in sections or not (sections[name] or name == "COVER"):
             fault = "empty" if name in sections else "missing"
             raise FormatError(source.name, None, f"SECTION_{name} is {fault}")
     return sections

@@ -1,0 +1,124 @@
+"""`berge nonogram`"""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from berge.cli import application
+from berge.cli.application import Gap, NodeLimit, Seed, Target, Threads
+from berge.cli.arguments import FileLimits, Json, TimeLimit, _limits
+from berge.cli.clock import timed
+from berge.cli.printing import print_fields, print_result
+from berge.cli.progress import live
+
+if TYPE_CHECKING:
+    from berge.apps.nonograms.puzzle import Grid, Puzzle
+    from berge.result import Result
+
+_UNIQUE = {True: "yes", False: "no", None: "not decided"}
+
+
+def nonogram(
+    file: Annotated[
+        str,
+        typer.Argument(
+            metavar="FILE", help="The puzzle, as .non or webpbn XML.", show_default=False
+        ),
+    ],
+    as_json: Json = False,
+    output: Annotated[
+        str | None, typer.Option(metavar="OUT.png|OUT.svg", help="Draw the picture here.")
+    ] = None,
+    unique: Annotated[
+        bool, typer.Option("--unique", help="Decide whether there is only one solution.")
+    ] = False,
+    soft: Annotated[
+        bool, typer.Option("--soft", help="Find the picture closest to contradictory clues.")
+    ] = False,
+    number: Annotated[
+        int | None, typer.Option("--puzzle", metavar="N", help="Which one of several, from 1.")
+    ] = None,
+    time_limit: TimeLimit = None,
+    node_limit: NodeLimit = None,
+    gap: Gap = 0.0,
+    target: Target = None,
+    threads: Threads = None,
+    seed: Seed = 0,
+    file_limits: FileLimits = None,
+) -> None:
+    """Solve a nonogram, and draw it."""
+    with timed(time_limit) as clock:
+        from berge.apps.nonograms import build_model, forbid, grid_of, read_puzzle
+        from berge.apps.nonograms.pictures import as_png, as_svg
+
+        suffix = application.output_suffix(output, file, (".png", ".svg"))
+        limits, effort = _limits(file_limits or []), {"threads": threads, "seed": seed}
+        puzzle = model = rival = None
+        with live(clock) as line:
+            with clock.abandonable():
+                puzzle = read_puzzle(application.opened(file), clock, limits, number=number)
+                model = build_model(puzzle, soft)
+            stops = {"node_limit": node_limit, "gap": gap, "target": target}
+            result = application.search(model, clock, line, **stops, **effort)
+            if unique and model and result.status == "optimal":
+                forbid(model, result)
+                left = None if node_limit is None else max(0, node_limit - result.nodes)
+                rival = application.search(
+                    model, clock, line, node_limit=left, target=result.cost, **effort
+                )
+                result = replace(result, nodes=result.nodes + rival.nodes, seconds=rival.seconds)
+        grid = grid_of(puzzle, result) if puzzle else None
+        other = grid_of(puzzle, rival) if puzzle and rival else None
+
+        try:
+            if output is not None:
+                draw = as_png if suffix == ".png" else as_svg
+                application.save(output, draw(puzzle, grid) if puzzle and grid else None)
+        finally:
+            if as_json:
+                keys: dict[str, object] = {"grid": grid}
+                if unique:
+                    keys |= {"unique": _is_unique(result, rival), "other_grid": other}
+                if soft:
+                    keys["broken_lines"] = _broken(puzzle, grid) if puzzle and grid else None
+                print_result(result, as_json, keys)
+            else:
+                if puzzle:
+                    _draw(puzzle, grid, other)
+                application.print_summary(result)
+                if result.status == "infeasible":
+                    typer.echo("The clues contradict each other; --soft finds the closest picture.")
+                elif unique:
+                    print_fields(
+                        {"unique".ljust(len("seconds")): _UNIQUE[_is_unique(result, rival)]}
+                    )
+
+
+def _is_unique(result: "Result", rival: "Result | None") -> bool | None:
+    """`rival` is the search for a second solution, if it came to that."""
+    if rival is None:
+        return False if result.status == "infeasible" else None
+    return None if rival.status == "unknown" else rival.status == "infeasible"
+
+
+def _broken(puzzle: "Puzzle", grid: "Grid") -> dict[str, list[int]]:
+    places = puzzle.broken_lines(grid)
+    return {
+        f"{kind}s": [p.position for p in places if p.kind == kind] for kind in ("row", "column")
+    }
+
+
+def _draw(puzzle: "Puzzle", grid: "Grid | None", other: "Grid | None") -> None:
+    from rich.text import Text
+
+    from berge.apps.nonograms.terminal import as_text
+
+    console = application.terminal()
+    coloured = console.color_system is not None and not console.no_color
+    by = f", by {puzzle.author}" if puzzle.author else ""
+    size = f" ({len(puzzle.columns)} x {len(puzzle.rows)})"
+    heading = Text.assemble((puzzle.title, "bold"), by, size)
+    for title, picture in (heading, grid), (Text("Another solution", "bold"), other):
+        if picture:
+            application.show(console, [title, *as_text(puzzle, picture, console.width, coloured)])
