@@ -66,11 +66,12 @@ def compare(
     dry_run: DryRun = False,
     folder: Folder = files.RESULTS,
 ) -> None:
-    """Time Berge beside its peers on some suites, or all, and judge the targets."""
-    chosen = [_SUITES[name] for name in _chosen(names, _SUITES)]
+    """Time Berge beside its peers on some suites, or the usual ones, and judge the targets."""
+    usual = [suite.name for suite in suites.SUITES if not suite.on_request]
+    chosen = [_SUITES[name] for name in _chosen(names or usual, _SUITES)]
     corpus = None if generated else corpus or files.CORPUS
     source = Source(folder / "instances", corpus, seed or (), first)
-    jobs = [job for suite in chosen for job in suite.jobs(source, limit or suites.LIMIT, all_peers)]
+    jobs = [job for suite in chosen for job in suite.jobs(source, limit, all_peers)]
     results = _run(jobs, folder, solvers, redo, dry_run)
     _show(performance.verdicts(chosen, results))
     _check(results, {job.instance.name for job in jobs})

@@ -13,6 +13,8 @@ from benchmarks.network import Equality, Network
 
 _STAND_INS = {f"marketsplit-{m}": f"planted-{m}-{10 * (m - 1)}" for m in range(3, 8)}
 """The generated family that is most like a family of the corpus."""
+OPEN_PUZZLES = "nonograms/knotty", "nonograms/faase"
+"""The family `nonograms` is all the others."""
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Instance:
 
     @property
     def name(self) -> str:
-        return self.path.name.partition(".wcsp")[0]
+        return re.sub(r"\.(wcsp.*|txt|non|xml)$", "", self.path.name)
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,9 @@ class Source:
             pattern = f"ms_{int(family.partition('-')[2]):02}_*.dat"
             paths = sorted((corpus / "marketsplit").glob(pattern))
             return [Instance(family, self._converted(path), optimum=0) for path in paths]
+        if family.startswith("nonograms"):
+            puzzles = sorted(p for p in corpus.glob("nonograms/*") if p.suffix in (".non", ".xml"))
+            return [Instance(family, p) for p in puzzles if _puzzle_family(p) == family]
         # Either `folder/name`, one file; or the files of paper/ that differ by their last number.
         folder, _, name = family.rpartition("/")
         pattern = re.escape(name) + (r"\..*" if folder else r"-\d+\..*")
@@ -57,7 +62,7 @@ class Source:
         if not table.exists():
             return []
         return [
-            Instance(family, table.with_name(row["file"]), _optimum(row["optimum"]))
+            Instance(family, table.with_name(row["file"]), _optimum(row))
             for row in csv.DictReader(table.read_text().splitlines(), delimiter="\t")
             if re.fullmatch(pattern, row["file"])
         ]
@@ -71,5 +76,12 @@ class Source:
         return files.write(self.folder / f"{path.stem}.wcsp", network.wcsp(path.stem))
 
 
-def _optimum(text: str) -> float | None:
+def _puzzle_family(path: Path) -> str:
+    return own if (own := f"nonograms/{path.stem}") in OPEN_PUZZLES else "nonograms"
+
+
+def _optimum(row: dict[str, str]) -> float | None:
+    if "best_known" in row:
+        return float(row["best_known"]) if row["best_known"] == row["lower_bound"] else None
+    text = row["optimum"]
     return None if text == "unknown" else math.inf if text == "infeasible" else float(text)

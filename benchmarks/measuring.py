@@ -31,6 +31,7 @@ def measure(solver: Solver, path: Path, limit: float, toy: Path, repeat: bool) -
 
 
 def run_once(solver: Solver, path: Path, limit: float, toy: Path, grace: float = GRACE) -> Answer:
+    toy = solver.toy or toy
     request = vars(solver) | {"path": str(path.resolve()), "toy": str(toy.resolve())}
     try:
         process = subprocess.run(

@@ -3,10 +3,33 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from benchmarks.instances import Source
+from benchmarks.instances import OPEN_PUZZLES, Source
 from benchmarks.running import Job
-from benchmarks.solvers import BERGE, CHOCO, CPLEX, CPSAT, CPSAT_AUTOMATON, HIGHS, TOULBAR2, Solver
-from benchmarks.targets import Faster, Growth, Memory, Proved, SmallerGap, Target
+from benchmarks.solvers import (
+    BERGE,
+    BERGE_NONOGRAM,
+    BERGE_ROSTER,
+    CHOCO,
+    CPLEX,
+    CPSAT,
+    CPSAT_AUTOMATON,
+    CPSAT_NONOGRAM,
+    CPSAT_ROSTER,
+    HIGHS,
+    TOULBAR2,
+    Solver,
+)
+from benchmarks.targets import (
+    Faster,
+    Feasible,
+    Growth,
+    Memory,
+    NearOptimum,
+    NoDearer,
+    Proved,
+    SmallerGap,
+    Target,
+)
 
 LIMIT = 60.0
 
@@ -22,12 +45,30 @@ class Suite:
     """Those that can take the instances."""
     generated: bool = False
     """Whether to leave the corpus aside."""
+    ours: Solver = BERGE
+    limit: float = LIMIT
+    """Unless another is given."""
+    on_request: bool = False
+    """Whether it is too long to run without being named."""
 
-    def jobs(self, source: Source, limit: float, all_peers: bool) -> list[Job]:
+    def jobs(self, source: Source, limit: float | None, all_peers: bool) -> list[Job]:
         source = replace(source, corpus=None) if self.generated else source
-        solvers = [BERGE, *(self.able if all_peers else self.peers)]
+        limit = limit or self.limit
+        solvers = [self.ours, *(self.able if all_peers else self.peers)]
         instances = [each for family in self.families for each in source.instances(family)]
         return [Job(self.name, each, solver, limit) for each in instances for solver in solvers]
+
+
+def _rosters(name: str, numbers: Sequence[int], targets: Sequence[Target], limit: float) -> Suite:
+    families, peers = [f"rostering/Instance{n}" for n in numbers], [CPSAT_ROSTER]
+    return Suite(
+        name, families, targets, peers, peers, ours=BERGE_ROSTER, limit=limit, on_request=True
+    )
+
+
+def _nonograms(name: str, families: Sequence[str], targets: Sequence[Target]) -> Suite:
+    peers = [CPSAT_NONOGRAM]
+    return Suite(name, families, targets, peers, peers, ours=BERGE_NONOGRAM, on_request=True)
 
 
 _GENERAL = [TOULBAR2, CPSAT, HIGHS]
@@ -88,4 +129,14 @@ SUITES = [
         _GENERAL,
         _GENERAL,
     ),
+    _nonograms("nonograms", ["nonograms"], [Proved(), Faster(CPSAT_NONOGRAM, 1)]),
+    _nonograms("nonograms-open", OPEN_PUZZLES, []),
+    _rosters("rosters-small", [1, 2, 3, 4, 6, 7], [Proved(), Faster(CPSAT_ROSTER, 1)], 120),
+    _rosters(
+        "rosters-medium",
+        [8, 10, 12, 13, 15, 16, 18, 19],
+        [NoDearer(CPSAT_ROSTER), NearOptimum(0.05)],
+        60,
+    ),
+    _rosters("rosters-large", range(20, 25), [Feasible(), Memory(4000)], 300),
 ]

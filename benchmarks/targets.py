@@ -70,6 +70,52 @@ class SmallerGap:
 
 
 @dataclass(frozen=True)
+class NoDearer:
+    """On every instance. Having no solution is the dearest of all."""
+
+    peer: Solver
+
+    @property
+    def goal(self) -> str:
+        return f"no dearer than {self.peer.name} on any"
+
+    def judge(self, rows: Sequence[Row]) -> Verdict:
+        met = [_cost(ours) <= _cost(peer) for ours, peer in _side_by_side(rows, [self.peer])]
+        return (f"{sum(met)} of {len(met)}", all(met)) if met else None
+
+
+@dataclass(frozen=True)
+class NearOptimum:
+    """In geometric mean, over the instances whose optimum the corpus gives."""
+
+    excess: float
+
+    @property
+    def goal(self) -> str:
+        return f"within {self.excess:.0%} of the optimum"
+
+    def judge(self, rows: Sequence[Row]) -> Verdict:
+        ratios = [_cost(row) / row.optimum for row in _ours(rows, None) if row.optimum]
+        if not ratios:
+            return None
+        if math.inf in ratios:
+            return "no solution on some", False
+        excess = geometric_mean(ratios) - 1
+        return f"{excess:.1%} on {len(ratios)}", excess <= self.excess
+
+
+@dataclass(frozen=True)
+class Feasible:
+    @property
+    def goal(self) -> str:
+        return "a solution to each"
+
+    def judge(self, rows: Sequence[Row]) -> Verdict:
+        found = [row.answer.cost is not None for row in _ours(rows, None)]
+        return (f"{sum(found)} of {len(found)}", all(found)) if found else None
+
+
+@dataclass(frozen=True)
 class Proved:
     family: str | None = None
     """By default, the whole suite."""
@@ -124,6 +170,10 @@ class Growth:
     def _used(self, row: Row) -> float:
         added = (row.answer.megabytes or 0) - (row.answer.idle_megabytes or 0)
         return max(added, 0.1) if self.memory else row.seconds
+
+
+def _cost(row: Row) -> float:
+    return math.inf if row.answer.cost is None else row.answer.cost
 
 
 def _ours(rows: Sequence[Row], family: str | None) -> list[Row]:

@@ -25,7 +25,7 @@ def main() -> None:
         # A toy first, so that what a solver imports lazily is not timed either. toulbar2 imports
         # nothing lazily, and its global state makes a second problem in one process unsafe.
         if request["package"] != "pytoulbar2":
-            solve(Path(request["toy"]), 10, **request["options"])
+            solve(Path(request["toy"]), 1, **request["options"])
         idle = peak_megabytes()
         answer = solve(Path(request["path"]), request["limit"], **request["options"])
         json.dump(asdict(replace(answer, megabytes=peak_megabytes(), idle_megabytes=idle)), output)

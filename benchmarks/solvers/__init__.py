@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from importlib import metadata
+from pathlib import Path
 
+from benchmarks import files
 from benchmarks.errors import BenchmarkError
 
 
@@ -15,6 +17,8 @@ class Solver:
     package: str
     entry: str = "solve"
     options: Mapping[str, object] = field(default_factory=dict)
+    toy: Path | None = None
+    """What it warms up on, if it does not read .wcsp."""
 
     def version(self) -> str:
         if self.package == "berge":
@@ -41,3 +45,9 @@ CPSAT_AUTOMATON = Solver("cpsat-automaton", "ortools", "solve_automata")
 HIGHS = Solver("highs", "highspy")
 CHOCO = Solver("choco", "pychoco")
 CPLEX = Solver("cplex", "cplex")
+
+_WARD, _PUZZLE = files.CHECKOUT / "examples" / "ward.txt", files.CHECKOUT / "examples" / "key.non"
+BERGE_ROSTER = Solver(BERGE.name, "berge", "solve_roster", toy=_WARD)
+CPSAT_ROSTER = Solver(CPSAT.name, "ortools", "solve_roster", toy=_WARD)
+BERGE_NONOGRAM = Solver(BERGE.name, "berge", "solve_nonogram", toy=_PUZZLE)
+CPSAT_NONOGRAM = Solver(CPSAT_AUTOMATON.name, "ortools", "solve_nonogram", toy=_PUZZLE)

@@ -10,6 +10,10 @@ import berge
 import berge.formats
 from benchmarks.answer import Answer
 from benchmarks.network import read_network
+from benchmarks.puzzles import uniqueness
+from benchmarks.wards import checked_cost
+from berge.apps import nonograms, rostering
+from berge.apps.rostering.ward import OFF
 from berge.functions.linear import Linear
 
 
@@ -40,6 +44,30 @@ def solve_partial_sums(path: Path, limit: float, **options: Any) -> Answer:
     return _solved(model, started, limit, **options)
 
 
+def solve_roster(path: Path, limit: float) -> Answer:
+    started, ward = time.perf_counter(), rostering.read_ward(path)
+    result = rostering.build_model(ward).solve(_left(started, limit), threads=1)
+    answer = _answer(result, started)
+    if roster := rostering.roster_of(ward, result):
+        rows = {name: ["" if v == OFF else v for v in row] for name, row in roster.items()}
+        if (cost := checked_cost(path, rows)) != answer.cost:
+            raise ValueError(f"the roster costs {cost}, not {answer.cost}")
+    return answer
+
+
+def solve_nonogram(path: Path, limit: float) -> Answer:
+    """As `berge nonogram --unique` does."""
+    started, puzzle = time.perf_counter(), nonograms.read_puzzle(path)
+    model = nonograms.build_model(puzzle)
+    results = [model.solve(_left(started, limit), threads=1)]
+    if results[0].status == "optimal":
+        nonograms.forbid(model, results[0])
+        results.append(model.solve(_left(started, limit), threads=1))
+    seconds = time.perf_counter() - started
+    grids = [grid for result in results if (grid := nonograms.grid_of(puzzle, result))]
+    return uniqueness(puzzle, grids, results[-1].status != "unknown", seconds)
+
+
 class _Decomposed(berge.CostFunction):
     """Hides a function's own filter, so that only its decomposition is left."""
 
@@ -55,7 +83,10 @@ class _Decomposed(berge.CostFunction):
 
 
 def _solved(model: berge.Model, started: float, limit: float, **options: Any) -> Answer:
-    result = model.solve(_left(started, limit), **{"threads": 1, **options})
+    return _answer(model.solve(_left(started, limit), **{"threads": 1, **options}), started)
+
+
+def _answer(result: berge.Result, started: float) -> Answer:
     seconds = time.perf_counter() - started
     cost, bound = _number(result.cost), _number(result.bound)
     return Answer(result.status.value, seconds, cost, bound, result.nodes)

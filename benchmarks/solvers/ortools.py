@@ -1,12 +1,17 @@
 """CP-SAT with one worker, timed on solving alone."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from ortools.sat.python import cp_model
 
 from benchmarks.answer import Answer, integer_answer
 from benchmarks.network import read_network
+from benchmarks.puzzles import uniqueness
+from benchmarks.solvers.cpsat_models import puzzle_model, roster_model
 from benchmarks.solvers.flows import Program
+from benchmarks.wards import Ward, checked_cost
+from berge.apps.nonograms import read_puzzle
 
 weighted_sum = cp_model.LinearExpr.weighted_sum
 
@@ -18,7 +23,7 @@ def solve_flows(path: Path, limit: float) -> Answer:
     for row in program.rows:
         model.add(weighted_sum([columns[c] for c in row.columns], row.weights) == row.total)
     model.minimize(weighted_sum(columns, program.costs))
-    return _solved(model, limit, linearization=2)
+    return _solved(model, _solver(limit, linearization=2))
 
 
 def solve_automata(path: Path, limit: float) -> Answer:
@@ -31,14 +36,50 @@ def solve_automata(path: Path, limit: float) -> Answer:
         transitions = [(arc.source, arc.value, arc.target) for arc in automaton.arcs]
         model.add_automaton([cells[x] for x in scope], start, list(automaton.ends), transitions)
     model.minimize(weighted_sum(cells, prices))
-    return _solved(model, limit, linearization=0)
+    return _solved(model, _solver(limit, linearization=0))
 
 
-def _solved(model: cp_model.CpModel, limit: float, linearization: int) -> Answer:
+def solve_roster(path: Path, limit: float) -> Answer:
+    (model, rows), solver = roster_model(Ward(path)), _solver(limit, linearization=2)
+    answer = _solved(model, solver)
+    if answer.cost is None:
+        return answer
+    roster = {
+        name: ["".join(shift for shift, x in day.items() if solver.value(x)) for day in row]
+        for name, row in rows.items()
+    }
+    # Before the optimum, the model may pay for both sides of a cover. The roster's own cost counts.
+    return replace(answer, cost=checked_cost(path, roster))
+
+
+def solve_nonogram(path: Path, limit: float) -> Answer:
+    """One search that stops at the second solution, so that it presolves only once."""
+    puzzle, solver = read_puzzle(path), _solver(limit, linearization=0)
+    model, cells = puzzle_model(puzzle)
+    grids: list[list[list[int]]] = []
+
+    class Collector(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
+        def on_solution_callback(self) -> None:
+            grid = [[self.value(cell) for cell in row] for row in cells]
+            if grid not in grids and len(grids) < 2:
+                grids.append(grid)
+            if len(grids) == 2:
+                self.stop_search()
+
+    solver.parameters.enumerate_all_solutions = True
+    complete = solver.solve(model, Collector()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+    return uniqueness(puzzle, grids, complete or len(grids) == 2, solver.wall_time)
+
+
+def _solver(limit: float, linearization: int) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = limit
     solver.parameters.num_workers = 1
     solver.parameters.linearization_level = linearization
+    return solver
+
+
+def _solved(model: cp_model.CpModel, solver: cp_model.CpSolver) -> Answer:
     status = solver.solve(model)
     if status == cp_model.MODEL_INVALID:
         raise ValueError(model.validate())
