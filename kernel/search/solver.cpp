@@ -1,5 +1,6 @@
 #include "search/solver.hpp"
 
+#include "presolve/presolve.hpp"
 #include "search/depth_first.hpp"
 #include "search/strategy.hpp"
 
@@ -37,6 +38,7 @@ StopReason solve(const Problem& problem, const Options& options, Progress& progr
   try {
     if (!options.witness.empty()) adopt_witness(problem, options.witness, progress);
     if (!options.start.empty()) complete(problem, options.start, progress);
+    if (options.level == Level::kAuto) presolve_and_search(problem, options, progress);
     run_strategy(problem, options, progress);
   } catch (const Stopped& stopped) {
     return stopped.reason;
