@@ -32,3 +32,10 @@ def assert_solves(model, **options):
     if best is not None:
         assert model.evaluate(result).cost == best
     return result
+
+
+def assert_agrees_with_branch_and_bound(model, **options):
+    """For models too large to enumerate."""
+    reference = model.solve(consistency="edac")
+    result = model.solve(audit=reference if reference.solution else None, **options)
+    assert (result.status, result.cost) == (reference.status, reference.cost)

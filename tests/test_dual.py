@@ -4,11 +4,10 @@ import math
 
 import pytest
 from hypothesis import given
-from networks import PALETTES, automaton, costs, grid, network, seeds, table
-from oracle import assert_solves
+from networks import automaton, costs, grid, network, roster, seeds
+from oracle import assert_agrees_with_branch_and_bound, assert_solves
 
 import berge
-from berge.functions.linear import Linear
 
 OTHER_ENGINES = ["branching", "learning", "equalities", "decoding", "tree-decomposition"]
 OTHER_ENGINES += ["elimination", "dominance", "merging"]
@@ -20,47 +19,6 @@ def alone(rng):
         name for name in ("reduced-costs", "products", "lns", "granularity") if rng.random() < 0.3
     ]
     return {"without": OTHER_ENGINES + off, "seed": rng.randrange(3)}
-
-
-def total(rng, scope, weights):
-    terms = [[rng.choice([0, 0, 1, 1, 2, 7]) for _ in x.domain] for x in scope]
-    low = rng.randint(0, 2 * len(scope))
-    return Linear(
-        scope,
-        terms,
-        rng.choice(["==", "<=", ">=", "<=", ">=", "!="]),
-        low,
-        weight=rng.choice([None, *weights, *weights]),
-        penalty=rng.choice(["linear", "linear", "linear", "quadratic", "constant"]),
-    )
-
-
-def roster(rng, staff, days, values):
-    """Several rules on each row, and sums down the columns."""
-    palette = rng.choice(["small", "small", "decimal", "steep"])
-    cost = costs(rng, palette, forbidding=rng.choice([0, 0.03]))
-    weights = [abs(weight) for weight in PALETTES[palette]]
-    model = berge.Model()
-    cells = model.variables("cell", (staff, days), values)
-    for row in cells:
-        for part in (row, row[::2], row[rng.randrange(days) :])[: rng.randint(1, 3)]:
-            model.add(berge.WeightedRegular(part, automaton(rng, cost, range(values), 3)))
-        for day in range(days - 1):
-            if rng.random() < 0.5:
-                model.add(table(rng, cost, row[day : day + 2]))
-        if rng.random() < 0.6:
-            model.add(total(rng, row, weights))
-    for column in cells.T:
-        model.add(total(rng, column, weights))
-    for x in cells.flat:
-        model.add(table(rng, cost, [x]))
-    return model
-
-
-def assert_agrees_with_branch_and_bound(model, **options):
-    reference = model.solve(consistency="edac")
-    result = model.solve(audit=reference if reference.solution else None, **options)
-    assert (result.status, result.cost) == (reference.status, reference.cost)
 
 
 @given(seeds)

@@ -28,8 +28,7 @@ void Portfolio::run() {
       continue;
     }
     // A bound says little while there is no solution to measure it against.
-    const double gain = (progress_.lower() > lower) * (solved ? 1 : 0.2) +
-                        (progress_.upper() < upper) * (solved ? 0.5 : 2);
+    const double gain = (solved && progress_.lower() > lower) + 0.5 * (progress_.upper() < upper);
     if (gain > 0) {
       for (Member& member : members_) member.merit *= kFading;
       next->merit += gain;

@@ -1,0 +1,85 @@
+"""The default strategy, with its techniques alone and in any combination."""
+
+import random
+
+import pytest
+from hypothesis import given, settings
+from networks import grid, network, roster, seeds
+from oracle import assert_agrees_with_branch_and_bound, assert_solves
+
+import berge
+from berge.solving.options import TECHNIQUES
+
+# A technique that only works inside an engine needs that engine too.
+ENGINE_OF = {
+    **dict.fromkeys(["reduced-costs", "products", "lns", "granularity"], "smoothing"),
+    **dict.fromkeys(["restarts", "probing", "components"], "learning"),
+    "lattice": "equalities",
+}
+
+
+def some(rng):
+    return [name for name in TECHNIQUES if rng.random() < 0.4]
+
+
+def small_model(rng):
+    return rng.choice([network, lambda r: grid(r, 2, 3), lambda r: roster(r, 2, 3, 2)])(rng)
+
+
+def crossing_distances(rng, size):
+    """Each line is as close as it can be to a word of its own, which needs real search."""
+    model = berge.Model()
+    cells = model.variables("cell", (size, size), 2)
+    for line in [*cells, *cells.T]:
+        blocks = " 0+ ".join(f"1{{{rng.randint(1, 2)}}}" for _ in range(size // 3))
+        model.add(berge.Regular(line, f"0* {blocks} 0*", weight=rng.randint(1, 3)))
+    for x in cells.flat:
+        model.add(berge.Table([x], [0, rng.randint(0, 1)]))
+    return model
+
+
+@pytest.mark.parametrize("technique", TECHNIQUES)
+@settings(max_examples=settings().max_examples // 6)
+@given(seeds)
+def test_each_technique_alone(technique, rng):
+    without = set(TECHNIQUES) - {technique, ENGINE_OF.get(technique)}
+    assert_solves(small_model(rng), without=without)
+
+
+@given(seeds)
+def test_any_combination(rng):
+    assert_solves(small_model(rng), without=some(rng), seed=rng.randrange(5))
+
+
+@settings(max_examples=settings().max_examples // 4)
+@given(seeds)
+def test_engines_that_take_turns(rng):
+    assert_agrees_with_branch_and_bound(crossing_distances(rng, 6), without=some(rng))
+
+
+@pytest.mark.parametrize("node_limit", [0, 30, 400])
+def test_a_run_with_a_node_limit_repeats_exactly(node_limit):
+    model = crossing_distances(random.Random(1), 15)
+
+    def history(seed):
+        steps = []
+        last = model.solve(
+            node_limit=node_limit, seed=seed, threads=1, on_solution=lambda r: steps.append(r)
+        )
+        return [(r.cost, r.bound, r.nodes, r.solution) for r in (*steps, last)]
+
+    assert history(3) == history(3)
+    assert history(3)[-1][2] == node_limit
+
+
+def test_neighbourhood_search_mends_a_guess_that_breaks_hard_rules():
+    """Each row must hit a narrow window with terms that a multiplier alone cannot settle."""
+    rng = random.Random(0)
+    model = berge.Model()
+    cells = model.variables("cell", (6, 16), 3)
+    for row in cells:
+        model.add(berge.Linear(row, {1: 7, 2: 11}, "between", (93, 94)))
+    for column in cells.T:
+        model.add(berge.Among(column, [rng.randint(1, 2)], at_least=3, at_most=3, weight=10))
+    result = model.solve(without=["branching", "learning", "equalities"], node_limit=3000)
+    assert model.evaluate(result).cost == result.cost >= result.bound
