@@ -140,6 +140,15 @@ def test_a_soft_sum_of_large_terms_stays_small(tmp_path, penalty):
     assert read(tmp_path / "a.wcsp").evaluate([1] * 40).cost == model.evaluate([1] * 40).cost > 0
 
 
+def test_a_rule_on_long_intervals_is_no_table_of_all_pairs(tmp_path):
+    model = berge.Model()
+    model.add(berge.Disjunctive(model.variables("start", 2, 2000), [300, 500], 7))
+    write(model, tmp_path / "a.wcsp")
+    again = read(tmp_path / "a.wcsp")
+    assert (tmp_path / "a.wcsp").stat().st_size < 200_000
+    assert [again.evaluate([600, b]).cost for b in (100, 101, 899, 900)] == [0, 7, 7, 0]
+
+
 def test_a_cut_file_is_never_another_problem(tmp_path):
     model, path = berge.Model(), tmp_path / "a.cfn"
     x = model.variables("x", 2, [3, 4])
@@ -215,6 +224,9 @@ for path in sys.argv[1:]:
 def test_toulbar2_finds_the_same_optimum(tmp_path):
     models = {tmp_path / "awkward.cfn": awkward()}
     write(awkward(), tmp_path / "awkward.cfn")
+    models[tmp_path / "one state.wcsp"] = model = berge.Model()
+    model.add(berge.Regular(model.variables("x", 4, "abc"), "c*"))
+    write(model, tmp_path / "one state.wcsp")
     for kind in SAMPLES:
         for seed in range(2 * max(1, settings().max_examples // 60)):
             suffix, rng = ("cfn", "wcsp")[seed % 2], random.Random(f"{kind.__name__}{seed}")

@@ -9,6 +9,8 @@ from berge.cli.bound import bound
 from berge.cli.convert import convert
 from berge.cli.evaluate import evaluate
 from berge.cli.inspect import inspect
+from berge.cli.nonogram import nonogram
+from berge.cli.roster import roster
 from berge.cli.solve import solve
 
 app = typer.Typer(
@@ -17,7 +19,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve, bound, evaluate, convert, inspect):
+for command in (solve, bound, evaluate, convert, inspect, roster, nonogram):
     app.command()(command)
 
 

@@ -12,6 +12,7 @@ from berge.core.costs import FORBIDDEN, Costs, Exact
 from berge.core.variables import Auxiliary, Variable
 from berge.functions.base import CostFunction
 from berge.functions.chain import Chain
+from berge.functions.difference import Difference
 from berge.functions.linear import Linear
 from berge.functions.linear_terms import Row
 from berge.functions.table import Table
@@ -52,6 +53,9 @@ def pieces_of(function: CostFunction, tables_only: bool) -> Iterator[Piece]:
             yield from _walks(factor)
         elif isinstance(factor, Linear) and not tables_only:
             yield from _knapsacks(factor)
+        elif isinstance(factor, Difference) and not tables_only:
+            for part in factor.compact():
+                yield from pieces_of(part, tables_only)
         else:
             yield from expand_to_tables(factor)
 
@@ -67,7 +71,9 @@ def _walks(chain: Chain) -> Sequence[Piece]:
     first, starts, ends = chain.layers[0], chain.starts, chain.ends
     widths = [len(starts), *(layer.targets for layer in chain.layers)]
     if len(set(widths)) == 1 and all(_alike(layer, first) for layer in set(chain.layers)):
-        layer = _cheapest_arcs(first.arcs, first.costs, first.targets)
+        states = max(2, first.targets)  # toulbar2 may find no path in an automaton of one state
+        layer = _cheapest_arcs(first.arcs, first.costs, states)
+        starts, ends = _padded(starts, 0, states), _padded(ends, 0, states)
     elif sum(widths) <= _MOST_UNROLLED:
         bases = np.cumsum([0, *widths]).tolist()
         arcs = [
