@@ -36,7 +36,12 @@ if TYPE_CHECKING:
     from berge.formats import read, write
 
 # Building and solving a model needs none of these, so their modules load on first use.
-_LAZY = {"enforce": "berge.filtering", "mini_buckets": "berge.filtering", "read": "berge.formats", "write": "berge.formats"}
+_LAZY = {
+    "enforce": "berge.filtering",
+    "mini_buckets": "berge.filtering",
+    "read": "berge.formats",
+    "write": "berge.formats",
+}
 
 __all__ = [
     "AllDifferent",
