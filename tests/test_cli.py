@@ -17,6 +17,7 @@ import pytest
 
 import berge
 from berge import _kernel, cli
+from berge.answers import Answers
 from berge.cli.printing import print_json
 from berge.formats.reading import READERS
 
@@ -206,16 +207,18 @@ def test_ctrl_c_keeps_the_bound_proved_so_far(answer, monkeypatch):
     assert answer("bound small.wcsp --consistency osac", status=130)["bound"] == 1
 
 
-@pytest.mark.parametrize(("step", "status"), [("network", "feasible"), ("_result", "optimal")])
+@pytest.mark.parametrize(
+    ("step", "status"), [((berge.Model, "network"), "feasible"), ((Answers, "result"), "optimal")]
+)
 def test_ctrl_c_before_or_after_the_search_keeps_the_solution(answer, monkeypatch, step, status):
-    original = getattr(berge.Model, step)
+    original = getattr(*step)
 
     def interrupted(*args):
         signal.raise_signal(signal.SIGINT)
         signal.raise_signal(signal.SIGINT)  # wrappers such as timeout send it twice
         return original(*args)
 
-    monkeypatch.setattr(berge.Model, step, interrupted)
+    monkeypatch.setattr(*step, interrupted)
     Path("a.sol").write_text("0 1 1")
     found = answer("solve small.wcsp --start a.sol", status=130)
     assert (found["status"], found["cost"]) == (status, 1)
