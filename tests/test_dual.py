@@ -87,3 +87,26 @@ def test_totals_of_one_parity(rng):
     if rng.random() < 0.3:
         model.add(berge.Table([spins[0, 0]], [0, weight]))
     assert_solves(model, **alone(rng))
+
+
+@given(seeds)
+def test_grammars_beside_sums(rng):
+    model = berge.Model()
+    cells = model.variables("cell", (2, 4), "ab")
+    rules = [("S", "SS", rng.randrange(3)), ("S", "aSb", 0), ("S", "ab", 1), ("S", "b", 2)]
+    for row in cells:
+        grammar = [(head, list(body), cost) for head, body, cost in rules]
+        model.add(berge.Grammar(row, grammar, rng.choice([None, 2])))
+    for column in cells.T:
+        wanted = rng.randint(0, 2)
+        model.add(berge.Among(column, "a", at_least=wanted, at_most=wanted, weight=3))
+    assert_solves(model, **alone(rng))
+
+
+@given(seeds)
+def test_a_factor_without_a_circuit_is_still_priced(rng):
+    model = grid(rng, 2, 3, "small")
+    terms = [rng.randint(1, 10**6) for _ in model.scope]
+    model.add(berge.Linear(model.scope, terms, "!=", sum(terms[:3]), weight=rng.choice([None, 4])))
+    model.add(berge.AllDifferent(model.scope[:3], weight=2))
+    assert_solves(model, globals="monolithic", **alone(rng))

@@ -1,6 +1,7 @@
 """The package's layers import one way."""
 
 import ast
+import re
 from pathlib import Path
 
 import pytest
@@ -48,3 +49,15 @@ def test_imports_point_down(module):
     own = module.parts[0].removesuffix(".py")
     assert own in LAYERS, "give the new layer its place in LAYERS"
     assert set(imported_layers(module)) <= set(LAYERS[LAYERS.index(own) :])
+
+
+def test_the_kernel_defines_each_type_once():
+    """The linker merges two types of one name without a word."""
+    names = []
+    for header in (PACKAGE.parents[1] / "kernel").rglob("*.hpp"):
+        text = header.read_text(encoding="utf-8")
+        namespace = re.findall(r"^namespace (\S+) \{", text, re.MULTILINE)[:1]
+        types = re.findall(r"^(?:struct|class) (\w+)[^;\n]*\{", text, re.MULTILINE)
+        names += [(*namespace, name) for name in types]
+    assert len(names) > 20
+    assert [name for name in names if names.count(name) > 1] == []

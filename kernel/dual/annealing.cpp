@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace berge {
+namespace berge::dual {
 namespace {
 
 constexpr float kCooling = 0.5;
@@ -59,4 +59,4 @@ void Annealing::reduce(const Shifts& shifts) {
   climber_.raise_lower(open && !root_.variables.empty() ? root_.bound : kForbidden);
 }
 
-}  // namespace berge
+}  // namespace berge::dual

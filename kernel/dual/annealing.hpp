@@ -7,7 +7,7 @@
 #include "core/random.hpp"
 #include "dual/climber.hpp"
 
-namespace berge {
+namespace berge::dual {
 
 class Annealing {
  public:
@@ -44,4 +44,4 @@ class Annealing {
   std::vector<int> guess_;
 };
 
-}  // namespace berge
+}  // namespace berge::dual

@@ -1,6 +1,6 @@
 #include "dual/ascent.hpp"
 
-namespace berge {
+namespace berge::dual {
 namespace {
 
 // Curvature that every direction is taken to have, so that a flat one gives a finite step.
@@ -158,4 +158,4 @@ void Ascent::probabilities(int lane, std::vector<float>& out) {
   dual_.probabilities(lane, out);
 }
 
-}  // namespace berge
+}  // namespace berge::dual

@@ -6,7 +6,7 @@
 
 #include "dual/smoothed.hpp"
 
-namespace berge {
+namespace berge::dual {
 
 class Ascent {
  public:
@@ -49,4 +49,4 @@ class Ascent {
   int steps_ = 0;
 };
 
-}  // namespace berge
+}  // namespace berge::dual

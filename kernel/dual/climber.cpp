@@ -1,6 +1,6 @@
 #include "dual/climber.hpp"
 
-namespace berge {
+namespace berge::dual {
 namespace {
 
 // A climb ends when this many steps gain less than a share of the temperature.
@@ -79,4 +79,4 @@ void append_rivals(const Relaxation& relaxation, int choice, std::vector<int>& r
   }
 }
 
-}  // namespace berge
+}  // namespace berge::dual

@@ -8,7 +8,7 @@
 #include "dual/ascent.hpp"
 #include "dual/reducer.hpp"
 
-namespace berge {
+namespace berge::dual {
 
 struct Climber {
   static constexpr float kLeastBlur = 4;
@@ -56,4 +56,4 @@ struct Climber {
 // Appends the choices that must go for `choice` to be taken.
 void append_rivals(const Relaxation& relaxation, int choice, std::vector<int>& removed);
 
-}  // namespace berge
+}  // namespace berge::dual

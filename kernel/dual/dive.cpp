@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace berge {
+namespace berge::dual {
 namespace {
 
 constexpr float kCertain = 0.99f;
@@ -110,4 +110,4 @@ std::vector<int> dive(Climber& climber, Relaxation node, float temperature, Cost
   return Dive(climber, std::move(node), temperature, cutoff).run();
 }
 
-}  // namespace berge
+}  // namespace berge::dual

@@ -9,7 +9,7 @@
 #include "dual/tree.hpp"
 #include "products/merge.hpp"
 
-namespace berge {
+namespace berge::dual {
 namespace {
 
 // The work that goes to looking for solutions, for each unit that goes to the proof. The last
@@ -120,11 +120,14 @@ class DualEngine final : public Engine {
 };
 
 }  // namespace
+}  // namespace berge::dual
+
+namespace berge {
 
 std::unique_ptr<Engine> dual_engine(const Problem& problem, const Options& options,
                                     Progress& progress) {
   if (!options.uses(Technique::kSmoothing)) return nullptr;
-  return std::make_unique<DualEngine>(problem, options, progress);
+  return std::make_unique<dual::DualEngine>(problem, options, progress);
 }
 
 }  // namespace berge

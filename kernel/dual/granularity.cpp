@@ -3,7 +3,7 @@
 #include <bit>
 #include <numeric>
 
-namespace berge {
+namespace berge::dual {
 namespace {
 
 // Parity is not looked for when the bit vectors of all the nodes would take more words than this.
@@ -81,4 +81,4 @@ Cost granularity(const Relaxation& relaxation, Cost unit, Progress& progress) {
   return rates / step % 2 == 0 && can_be_made_even(relaxation, step, progress) ? 2 * step : step;
 }
 
-}  // namespace berge
+}  // namespace berge::dual

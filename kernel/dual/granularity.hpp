@@ -7,10 +7,10 @@
 #include "core/progress.hpp"
 #include "dual/relaxation.hpp"
 
-namespace berge {
+namespace berge::dual {
 
 // A multiple of `unit` that divides all such differences. The relaxation prices every assignment in
 // full, and nothing has been shifted yet.
 Cost granularity(const Relaxation& relaxation, Cost unit, Progress& progress);
 
-}  // namespace berge
+}  // namespace berge::dual

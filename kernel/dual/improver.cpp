@@ -4,7 +4,7 @@
 
 #include "dual/dive.hpp"
 
-namespace berge {
+namespace berge::dual {
 namespace {
 
 constexpr int kNodes = 30;
@@ -91,7 +91,7 @@ bool Improver::branch(std::span<const int> free) {
 bool Improver::dive(std::span<const int> free, Cost cutoff) {
   const float temperature = annealing_.diving_temperature(random_);
   if (!prepare(free, temperature, cutoff)) return true;
-  const auto found = berge::dive(climber_, part_, temperature, cutoff);
+  const auto found = dual::dive(climber_, part_, temperature, cutoff);
   if (!found.empty()) move_to(found);
   return !found.empty();
 }
@@ -102,4 +102,4 @@ void Improver::move_to(const std::vector<int>& assignment) {
   cost_ = slicer_->broken() > 0 ? kForbidden : climber_.price(slicer_->assignment());
 }
 
-}  // namespace berge
+}  // namespace berge::dual

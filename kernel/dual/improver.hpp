@@ -10,7 +10,7 @@
 #include "dual/tree.hpp"
 #include "lns/neighbourhoods.hpp"
 
-namespace berge {
+namespace berge::dual {
 
 class Improver {
  public:
@@ -51,4 +51,4 @@ class Improver {
   Relaxation part_;
 };
 
-}  // namespace berge
+}  // namespace berge::dual

@@ -14,7 +14,7 @@
 #define BERGE_INLINE inline
 #endif
 
-namespace berge {
+namespace berge::dual {
 
 inline constexpr int kLanes = 16;
 
@@ -25,4 +25,4 @@ struct Pack {
   float operator[](int l) const { return lane[l]; }
 };
 
-}  // namespace berge
+}  // namespace berge::dual

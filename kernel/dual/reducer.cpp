@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-namespace berge {
+namespace berge::dual {
 namespace {
 
 // Neither the bound nor the total of the negative weights goes below this, so a sum that saturates
@@ -297,4 +297,4 @@ void Reducer::write_circuit(int c, Relaxation& to) {
   progress_.spend(3 * old.gates + 10 * circuit.gates);
 }
 
-}  // namespace berge
+}  // namespace berge::dual

@@ -8,7 +8,7 @@
 #include "core/progress.hpp"
 #include "dual/relaxation.hpp"
 
-namespace berge {
+namespace berge::dual {
 
 class Reducer {
  public:
@@ -62,4 +62,4 @@ class Reducer {
   Relaxation spare_;
 };
 
-}  // namespace berge
+}  // namespace berge::dual

@@ -1,13 +1,12 @@
 #include "dual/relax.hpp"
 
-#include <numeric>
-#include <unordered_map>
 #include <utility>
 
-#include "factors/chain.hpp"
+#include "dual/bundles.hpp"
+#include "factors/circuit.hpp"
 #include "factors/linear.hpp"
 
-namespace berge {
+namespace berge::dual {
 namespace {
 
 // About 1.5 GB of gates, if no two arcs share one.
@@ -21,81 +20,6 @@ struct Operand {
 };
 
 constexpr Operand kNoOperand{kNever, kZero, kForbidden};
-
-// A layer with its parallel arcs bundled. Equal bundles are stored once, and so minimised once: in
-// a Hamming relaxation, say, there is one for each symbol, however many states there are.
-struct BundledLayer {
-  struct Edge {
-    int source;
-    int bundle;
-    Cost cost;
-  };
-  using Bundle = std::vector<std::pair<int, Cost>>;  // values, and costs above the least
-
-  std::vector<Bundle> bundles;
-  std::vector<int> first_edge;  // of each target
-  std::vector<Edge> edges;
-};
-
-class Bundler {
- public:
-  void run(const Layer& layer, BundledLayer& out) {
-    sort_by_target(layer);
-    out.bundles.clear(), out.edges.clear(), out.first_edge.assign(1, 0);
-    known_.clear();
-    for (auto arc = arcs_.begin(); int end : ends_) {
-      const auto last = arcs_.begin() + end;
-      std::sort(arc, last, [](const Transition& s, const Transition& t) {
-        return s.source != t.source ? s.source < t.source : s.value < t.value;
-      });
-      while (arc != last) {
-        const int source = arc->source;
-        Cost least = kForbidden;
-        for (bundle_.clear(); arc != last && arc->source == source; ++arc) {
-          bundle_.emplace_back(arc->value, arc->cost);
-          least = std::min(least, arc->cost);
-        }
-        for (auto& [value, cost] : bundle_) cost -= least;
-        out.edges.push_back({source, number(out.bundles), least});
-      }
-      out.first_edge.push_back(out.edges.size());
-    }
-  }
-
- private:
-  void sort_by_target(const Layer& layer) {
-    ends_.assign(layer.targets(), 0);
-    for (const Arc& arc : layer.arcs()) ++ends_[arc.target];
-    std::exclusive_scan(ends_.begin(), ends_.end(), ends_.begin(), 0);
-    arcs_.resize(layer.arcs().size());
-    for (int a = 0; a < layer.size(); ++a) {
-      for (const Arc& arc : layer.arcs(a)) {
-        arcs_[ends_[arc.target]++] = {arc.source, a, arc.target, arc.cost};
-      }
-    }
-  }
-
-  // Most layers have a handful of bundles, which a scan finds faster than a hash table.
-  int number(std::vector<BundledLayer::Bundle>& bundles) {
-    constexpr int kScanned = 4;
-    for (int b = 0; b < std::min<int>(kScanned, bundles.size()); ++b) {
-      if (bundles[b] == bundle_) return b;
-    }
-    if (bundles.size() >= kScanned) {
-      std::uint64_t hash = 0;
-      for (const auto& [value, cost] : bundle_) hash = (hash * 8191 + value + 1) * 524287 + cost;
-      const int b = known_.try_emplace(hash, bundles.size()).first->second;
-      if (b < bundles.size() && bundles[b] == bundle_) return b;
-    }
-    bundles.push_back(bundle_);
-    return bundles.size() - 1;
-  }
-
-  std::vector<int> ends_;
-  std::vector<Transition> arcs_;
-  BundledLayer::Bundle bundle_;
-  std::unordered_map<std::uint64_t, int> known_;
-};
 
 class Builder {
  public:
@@ -141,6 +65,30 @@ class Builder {
     close(states[0]);
   }
 
+  void add_dag(const Factor& factor, const berge::Circuit& dag) {
+    open(factor.scope());
+    std::vector<std::vector<Operand>> leaves(dag.nodes());
+    for (int i = 0; i < factor.arity(); ++i) {
+      const int x = factor.scope()[i];
+      const bool prices = !std::exchange(priced_[x], 1);
+      for (const auto [node, position, a, cost] : dag.leaves(i)) {
+        leaves[node].push_back({kFirstInput + factor.first_slot(i) + a, kZero,
+                                cost + (prices ? problem_.unary(x)[a] : 0)});
+      }
+    }
+    std::vector<Operand> nodes;
+    for (int node = 0; node < dag.nodes(); ++node) {
+      for (const Operand& leaf : leaves[node]) consider(leaf);
+      for (const auto [left, right, cost] : dag.children(node)) {
+        consider(
+            {nodes[left].left, nodes[right].left, nodes[left].cost + nodes[right].cost + cost});
+      }
+      nodes.push_back(choose());
+      progress_.spend(20 + 20 * dag.children(node).size());
+    }
+    close(nodes.back());
+  }
+
   // Rows for as much of the penalty as is linear. Solutions are priced in full in any case.
   void add_sum(const Linear& sum) {
     const auto [shape, low, high, below, above, top] = sum.penalty();
@@ -153,7 +101,7 @@ class Builder {
     add_row(sum, high, 0, rate(above));
   }
 
-  // A variable that no chain reads gets a circuit for its unary costs.
+  // A variable that no circuit reads gets a circuit for its unary costs.
   Relaxation finish() {
     for (int x = 0; x < problem_.variables(); ++x) {
       if (priced_[x]) continue;
@@ -250,6 +198,7 @@ std::optional<Relaxed> relax(const Problem& problem,
   Builder builder(problem, progress);
   std::int64_t room = kMaxArcs;
   bool is_exact = true;
+  int left_out = 0;
   for (const auto& factor : factors) {
     const auto* sum = dynamic_cast<const Linear*>(factor.get());
     const auto chain = factor->as_chain(sum ? std::min(room, worth_unrolling(*sum)) : room);
@@ -259,11 +208,14 @@ std::optional<Relaxed> relax(const Problem& problem,
     } else if (sum) {
       builder.add_sum(*sum);
       is_exact &= is_linear(sum->penalty());
+    } else if (const berge::Circuit* dag = circuit_of(*factor)) {
+      builder.add_dag(*factor, *dag);
     } else {
-      return std::nullopt;
+      ++left_out, is_exact = false;
     }
   }
+  if (2 * left_out > factors.size()) return std::nullopt;
   return Relaxed{builder.finish(), is_exact};
 }
 
-}  // namespace berge
+}  // namespace berge::dual

@@ -6,17 +6,18 @@
 #include "core/progress.hpp"
 #include "dual/relaxation.hpp"
 
-namespace berge {
+namespace berge::dual {
 
 struct Relaxed {
   Relaxation relaxation;
   bool is_exact;  // no part of any penalty was left out
 };
 
-// Nothing if a factor has no circuit of a reasonable size. The result still needs a Reducer's pass.
-// `factors` stand in for the problem's own.
+// `factors` stand in for the problem's own. One that has no circuit of a reasonable size counts for
+// nothing until a solution is priced; if most are such, there is no result. The relaxation still
+// needs a Reducer's pass.
 std::optional<Relaxed> relax(const Problem& problem,
                              std::span<const std::shared_ptr<const Factor>> factors,
                              Progress& progress);
 
-}  // namespace berge
+}  // namespace berge::dual

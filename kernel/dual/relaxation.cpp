@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace berge {
+namespace berge::dual {
 
 void Relaxation::minimise(const Circuit& circuit, Cost* values) const {
   values[kZero] = 0, values[kNever] = kForbidden;
@@ -49,4 +49,4 @@ bool Relaxation::contains(const int* solution) const {
   return found == assignment.size();
 }
 
-}  // namespace berge
+}  // namespace berge::dual

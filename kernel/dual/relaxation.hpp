@@ -11,7 +11,7 @@
 #include "core/cost.hpp"
 #include "factors/linear.hpp"
 
-namespace berge {
+namespace berge::dual {
 
 // The nodes of a circuit are these two constants, then its slots, then its gates. A slot is zero if
 // its variable takes its value, and forbidden if not.
@@ -120,4 +120,4 @@ struct Shifts {
   std::vector<float> multipliers;
 };
 
-}  // namespace berge
+}  // namespace berge::dual

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace berge {
+namespace berge::dual {
 
 Slicer::Slicer(const Relaxation& root, Progress& progress)
     : root_(root),
@@ -151,4 +151,4 @@ void Slicer::untouch_all() {
   touched_.clear();
 }
 
-}  // namespace berge
+}  // namespace berge::dual

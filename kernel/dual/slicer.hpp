@@ -10,7 +10,7 @@
 #include "core/random.hpp"
 #include "dual/relaxation.hpp"
 
-namespace berge {
+namespace berge::dual {
 
 class Slicer {
  public:
@@ -53,4 +53,4 @@ class Slicer {
   std::vector<Cost> values_;
 };
 
-}  // namespace berge
+}  // namespace berge::dual

@@ -3,7 +3,7 @@
 #include <cstring>
 #include <utility>
 
-namespace berge {
+namespace berge::dual {
 namespace {
 
 // No probability is less, which keeps products of them from turning into slow denormals.
@@ -249,4 +249,4 @@ void SmoothedDual::probabilities(int lane, std::vector<float>& out) const {
   }
 }
 
-}  // namespace berge
+}  // namespace berge::dual

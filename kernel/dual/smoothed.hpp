@@ -12,7 +12,7 @@
 #include "dual/lanes.hpp"
 #include "dual/relaxation.hpp"
 
-namespace berge {
+namespace berge::dual {
 
 // Floats in packs: `lanes` of them for each index, and zeros to fill the last pack.
 class Floats {
@@ -74,4 +74,4 @@ class SmoothedDual {
   Floats shares_;
 };
 
-}  // namespace berge
+}  // namespace berge::dual

@@ -7,7 +7,7 @@
 
 #include "core/progress.hpp"
 
-namespace berge {
+namespace berge::dual {
 
 class Targets {
  public:
@@ -34,4 +34,4 @@ class Targets {
   std::int64_t last_work_ = 1;
 };
 
-}  // namespace berge
+}  // namespace berge::dual

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace berge {
+namespace berge::dual {
 namespace {
 
 // The lanes climb at the node's temperature, and then at a lower one.
@@ -170,4 +170,4 @@ Tree::PseudoCost& Tree::pseudo_cost(const Relaxation& node, int choice) {
   return pseudo_costs_[climber_.problem.first_value(node.variables[variable]) + value];
 }
 
-}  // namespace berge
+}  // namespace berge::dual

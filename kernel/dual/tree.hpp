@@ -8,7 +8,7 @@
 
 #include "dual/climber.hpp"
 
-namespace berge {
+namespace berge::dual {
 
 class Tree {
  public:
@@ -64,4 +64,4 @@ class Tree {
   std::vector<int> removed_;
 };
 
-}  // namespace berge
+}  // namespace berge::dual

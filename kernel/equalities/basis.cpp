@@ -6,7 +6,7 @@
 #include "core/simd.hpp"
 #include "equalities/shortest.hpp"
 
-namespace berge {
+namespace berge::equalities {
 namespace {
 
 constexpr double kLovasz = 0.99;
@@ -231,4 +231,4 @@ void Basis::improve(int first, int size) {
   reduce_range(counts.empty() ? last - 1 : first, std::min(last + 1, dimension()));
 }
 
-}  // namespace berge
+}  // namespace berge::equalities

@@ -8,7 +8,7 @@
 #include "core/progress.hpp"
 #include "factors/linear.hpp"
 
-namespace berge {
+namespace berge::equalities {
 
 // The numbers have outgrown what can be computed exactly, or with a known error.
 struct OutOfPrecision {};
@@ -62,4 +62,4 @@ class Basis {
   std::vector<Vector> coordinates_;  // of each vector on the axes; lower triangular
 };
 
-}  // namespace berge
+}  // namespace berge::equalities

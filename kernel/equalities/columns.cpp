@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace berge {
+namespace berge::equalities {
 namespace {
 
 // One column serves if at least one of this many multiples is a choice.
@@ -99,4 +99,4 @@ bool Columns::decode(std::span<const Sum> point, std::vector<int>& choices) cons
   return true;
 }
 
-}  // namespace berge
+}  // namespace berge::equalities

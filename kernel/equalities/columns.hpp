@@ -3,7 +3,7 @@
 
 #include "equalities/system.hpp"
 
-namespace berge {
+namespace berge::equalities {
 
 // An unknown whose terms are multiples of one column takes that column. Any other takes one 0/1
 // column for each choice, and a row that picks one of them.
@@ -38,4 +38,4 @@ class Columns {
   std::vector<Block> blocks_;
 };
 
-}  // namespace berge
+}  // namespace berge::equalities

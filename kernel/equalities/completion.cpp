@@ -2,7 +2,7 @@
 
 #include <limits>
 
-namespace berge {
+namespace berge::equalities {
 
 Completion::Completion(const Problem& problem, const EqualitySystem& system, std::uint64_t seed,
                        Progress& progress)
@@ -68,4 +68,4 @@ bool Completion::finish(std::int64_t until) {
   return search_->exhausted();
 }
 
-}  // namespace berge
+}  // namespace berge::equalities

@@ -6,7 +6,7 @@
 #include "equalities/system.hpp"
 #include "search/depth_first.hpp"
 
-namespace berge {
+namespace berge::equalities {
 
 class Completion {
  public:
@@ -34,4 +34,4 @@ class Completion {
   std::optional<DepthFirst> search_;
 };
 
-}  // namespace berge
+}  // namespace berge::equalities

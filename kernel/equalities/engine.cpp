@@ -8,7 +8,7 @@
 #include "equalities/halves.hpp"
 #include "equalities/lattice.hpp"
 
-namespace berge {
+namespace berge::equalities {
 namespace {
 
 // About a day.
@@ -106,13 +106,17 @@ class JointEqualities final : public EqualitiesEngine {
 };
 
 }  // namespace
+}  // namespace berge::equalities
+
+namespace berge {
 
 std::unique_ptr<EqualitiesEngine> equalities_engine(const Problem& problem, const Options& options,
                                                     Progress& progress) {
   if (!options.uses(Technique::kEqualities)) return nullptr;
-  auto system = find_equalities(problem, progress);
+  auto system = equalities::find_equalities(problem, progress);
   if (!system) return nullptr;
-  auto engine = std::make_unique<JointEqualities>(problem, std::move(*system), options, progress);
+  auto engine =
+      std::make_unique<equalities::JointEqualities>(problem, std::move(*system), options, progress);
   return engine->is_promising() ? std::move(engine) : nullptr;
 }
 

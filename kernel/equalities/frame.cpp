@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace berge {
+namespace berge::equalities {
 namespace {
 
 // Counts stay below this, so that a point's entries are exact in 64 bits.
@@ -79,4 +79,4 @@ Frame::Frame(const Basis& basis, const Columns& columns) : axes(basis.axes()) {
   require(2 * (growth + rounding) * radius <= kTolerance);
 }
 
-}  // namespace berge
+}  // namespace berge::equalities

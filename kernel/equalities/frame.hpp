@@ -4,7 +4,7 @@
 #include "equalities/basis.hpp"
 #include "equalities/columns.hpp"
 
-namespace berge {
+namespace berge::equalities {
 
 // Let z = origin + sum of counts[i] * vector i be a point of the cube. Its coordinate on axis t is
 // origin[t] + sum over i >= t of counts[i] * coordinates[i][t], to within kTolerance. Its part
@@ -25,4 +25,4 @@ struct Frame {
   Vector prices;
 };
 
-}  // namespace berge
+}  // namespace berge::equalities

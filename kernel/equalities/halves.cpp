@@ -6,7 +6,7 @@
 
 #include "core/random.hpp"
 
-namespace berge {
+namespace berge::equalities {
 namespace {
 
 constexpr double kLongestList = 1 << 20;
@@ -220,4 +220,4 @@ std::unique_ptr<Enumerator> meet_in_the_middle(const EqualitySystem& system, Pro
   return halves->fits() ? std::move(halves) : nullptr;
 }
 
-}  // namespace berge
+}  // namespace berge::equalities

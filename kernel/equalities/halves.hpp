@@ -6,9 +6,9 @@
 
 #include "equalities/system.hpp"
 
-namespace berge {
+namespace berge::equalities {
 
 // Null if the lists would not fit in memory. Nothing is built before the first step.
 std::unique_ptr<Enumerator> meet_in_the_middle(const EqualitySystem& system, Progress& progress);
 
-}  // namespace berge
+}  // namespace berge::equalities

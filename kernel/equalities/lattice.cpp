@@ -4,7 +4,7 @@
 
 #include "equalities/walk.hpp"
 
-namespace berge {
+namespace berge::equalities {
 namespace {
 
 constexpr int kMostColumns = 160;
@@ -168,4 +168,4 @@ std::unique_ptr<Enumerator> lattice_enumerator(const EqualitySystem& system,
   return std::make_unique<Lattice>(std::move(*columns), rank, statistics.log_spread, progress);
 }
 
-}  // namespace berge
+}  // namespace berge::equalities

@@ -5,7 +5,7 @@
 
 #include "equalities/system.hpp"
 
-namespace berge {
+namespace berge::equalities {
 
 // Null if the system takes too many columns. Nothing is reduced before the first step, and a step
 // may throw OutOfPrecision.
@@ -13,4 +13,4 @@ std::unique_ptr<Enumerator> lattice_enumerator(const EqualitySystem& system,
                                                const EqualitySystem::Statistics& statistics,
                                                Progress& progress);
 
-}  // namespace berge
+}  // namespace berge::equalities

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-namespace berge {
+namespace berge::equalities {
 
 // Keeps each level's offset: its coordinate when its own count is 0, given the counts above it.
 // Only the terms whose counts changed since the level was last entered are added again.
@@ -42,4 +42,4 @@ class Offsets {
   std::vector<int> changed_;  // at level + 1, the highest count that the level has yet to see
 };
 
-}  // namespace berge
+}  // namespace berge::equalities

@@ -4,7 +4,7 @@
 
 #include "equalities/offsets.hpp"
 
-namespace berge {
+namespace berge::equalities {
 namespace {
 
 constexpr std::int64_t kMostNodes = 1 << 18;
@@ -54,4 +54,4 @@ std::vector<double> shorter_vector(std::span<const std::vector<double>> coordina
   return best;
 }
 
-}  // namespace berge
+}  // namespace berge::equalities

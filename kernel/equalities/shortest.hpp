@@ -6,11 +6,11 @@
 
 #include "core/progress.hpp"
 
-namespace berge {
+namespace berge::equalities {
 
 // How often to take each of the vectors first..last-1 so that, projected on their own axes, the
 // squared length is below `ratio` times the first one's. Empty if no such combination is found.
 std::vector<double> shorter_vector(std::span<const std::vector<double>> coordinates, int first,
                                    int last, double ratio, Progress& progress);
 
-}  // namespace berge
+}  // namespace berge::equalities

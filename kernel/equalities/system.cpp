@@ -4,7 +4,7 @@
 #include <map>
 #include <numbers>
 
-namespace berge {
+namespace berge::equalities {
 namespace {
 
 constexpr int kMostUnknowns = 160;
@@ -169,4 +169,4 @@ EqualitySystem::Statistics EqualitySystem::statistics() const {
   return statistics;
 }
 
-}  // namespace berge
+}  // namespace berge::equalities

@@ -7,7 +7,7 @@
 #include "core/progress.hpp"
 #include "factors/linear.hpp"
 
-namespace berge {
+namespace berge::equalities {
 
 struct EqualitySystem {
   // The values of a variable that no equality tells apart.
@@ -54,4 +54,4 @@ class Enumerator {
   virtual double estimate() const = 0;
 };
 
-}  // namespace berge
+}  // namespace berge::equalities

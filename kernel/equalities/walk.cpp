@@ -6,7 +6,7 @@
 
 #include "core/simd.hpp"
 
-namespace berge {
+namespace berge::equalities {
 namespace {
 
 constexpr int kLanes = 8;
@@ -140,4 +140,4 @@ Enumerator::Step Walk::next(std::int64_t until) {
   return Enumerator::Step::kExhausted;
 }
 
-}  // namespace berge
+}  // namespace berge::equalities

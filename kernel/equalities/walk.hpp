@@ -7,7 +7,7 @@
 #include "equalities/frame.hpp"
 #include "equalities/offsets.hpp"
 
-namespace berge {
+namespace berge::equalities {
 
 // A walk with less leeway than this is a gamble: a projection on k of the d axes may only take
 // k / d + leeway of the squared length. It finds solutions sooner, and proves nothing.
@@ -57,4 +57,4 @@ class Walk {
   int visited_ = 0;
 };
 
-}  // namespace berge
+}  // namespace berge::equalities

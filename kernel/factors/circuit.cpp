@@ -119,6 +119,8 @@ class CircuitFactor final : public Factor {
     return std::make_unique<CircuitMarginals>(*this, *circuit_);
   }
 
+  const Circuit& circuit() const { return *circuit_; }
+
  private:
   std::shared_ptr<const Circuit> circuit_;
 };
@@ -179,6 +181,11 @@ void Circuit::find_blocks(int nodes, std::span<const Leaf> leaves) {
 std::shared_ptr<Factor> circuit_factor(std::vector<int> scope,
                                        std::shared_ptr<const Circuit> circuit) {
   return std::make_shared<CircuitFactor>(std::move(scope), std::move(circuit));
+}
+
+const Circuit* circuit_of(const Factor& factor) {
+  const auto* made = dynamic_cast<const CircuitFactor*>(&factor);
+  return made ? &made->circuit() : nullptr;
 }
 
 }  // namespace berge

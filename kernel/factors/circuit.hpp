@@ -75,5 +75,7 @@ class Circuit {
 
 std::shared_ptr<Factor> circuit_factor(std::vector<int> scope,
                                        std::shared_ptr<const Circuit> circuit);
+// Null if the factor is of another kind.
+const Circuit* circuit_of(const Factor& factor);
 
 }  // namespace berge
