@@ -100,7 +100,7 @@ def test_grammars_beside_sums(rng):
     for column in cells.T:
         wanted = rng.randint(0, 2)
         model.add(berge.Among(column, "a", at_least=wanted, at_most=wanted, weight=3))
-    assert_solves(model, **alone(rng))
+    assert_agrees_with_branch_and_bound(model, **alone(rng))
 
 
 @given(seeds)

@@ -2,11 +2,13 @@
 
 from berge.filtering.buckets import MiniBuckets, mini_buckets
 from berge.filtering.explicit import decomposed
+from berge.filtering.incidence import Decomposition
 from berge.filtering.inspection import Inspection, inspect
 from berge.filtering.levels import Reformulation, enforce
 from berge.filtering.shifted import Shifted
 
 __all__ = [
+    "Decomposition",
     "Inspection",
     "MiniBuckets",
     "Reformulation",
