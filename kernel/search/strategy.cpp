@@ -8,6 +8,7 @@
 #include "search/best_first.hpp"
 #include "search/decode.hpp"
 #include "search/portfolio.hpp"
+#include "treewidth/engine.hpp"
 
 namespace berge {
 namespace {
@@ -57,6 +58,10 @@ void compete(const Problem& problem, const Options& options, DepthFirst& search,
   portfolio.add(dual_engine(problem, options, progress), 0.3 + 0.7 * global);
   if (options.uses(Technique::kBranching)) {
     portfolio.add(std::make_unique<BestFirst>(search, progress, options), 1 - 0.9 * global);
+  }
+  if (auto tree = tree_decomposition_engine(problem, options, progress)) {
+    const double weight = tree->promise();
+    portfolio.add(std::move(tree), weight);
   }
   portfolio.run();
 }
