@@ -10,6 +10,9 @@ constexpr std::int64_t kLongestSlice = 50'000'000;
 constexpr double kFading = 0.7;
 // An engine that has shown nothing may still be about to finish a proof.
 constexpr double kLeastMerit = 0.15;
+constexpr double kMostMerit = 2;
+// An engine is not judged before it has had this many turns, which a root ascent needs.
+constexpr int kFirstTurns = 16;
 
 }  // namespace
 
@@ -30,9 +33,10 @@ void Portfolio::run() {
     // A bound says little while there is no solution to measure it against.
     const double gain = (solved && progress_.lower() > lower) + 0.5 * (progress_.upper() < upper);
     if (gain > 0) {
-      for (Member& member : members_) member.merit *= kFading;
-      next->merit += gain;
+      for (Member& member : members_) member.merit *= member.turns < kFirstTurns ? 1 : kFading;
+      next->merit = std::min(next->merit + gain, kMostMerit);
     }
+    ++next->turns;
     next->charged += (progress_.work() - before + 1) / (next->weight * (next->merit + kLeastMerit));
   }
 }

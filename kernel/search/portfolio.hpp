@@ -24,6 +24,7 @@ class Portfolio {
     std::unique_ptr<Engine> engine;
     double weight;
     double merit = 1;
+    int turns = 0;
     double charged = 0;  // its work so far, each slice divided by its share at the time
   };
 

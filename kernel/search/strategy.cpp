@@ -4,6 +4,7 @@
 
 #include "dual/engine.hpp"
 #include "equalities/engine.hpp"
+#include "factors/linear.hpp"
 #include "learning/engine.hpp"
 #include "search/best_first.hpp"
 #include "search/decode.hpp"
@@ -14,7 +15,8 @@ namespace berge {
 namespace {
 
 constexpr std::int64_t kForever = std::numeric_limits<std::int64_t>::max();
-// Joint equalities show no progress until they finish, so they run alone if that should be soon.
+// Joint equalities show no progress until they finish, so they run alone if that should be soon and
+// there is nothing but sums for another engine to bound.
 constexpr double kShortProof = 2e9;
 
 // Local consistencies keep several costs for each slot, and the dual engine only for those that
@@ -45,7 +47,10 @@ void compete(const Problem& problem, const Options& options, DepthFirst& search,
              Progress& progress) {
   Portfolio portfolio(progress);
   if (auto equalities = equalities_engine(problem, options, progress)) {
-    const std::int64_t until = progress.work() + 4 * kShortProof;
+    const bool only_sums = std::ranges::all_of(problem.factors(), [](const auto& factor) {
+      return dynamic_cast<const Linear*>(factor.get());
+    });
+    const std::int64_t until = progress.work() + (only_sums ? 4 * kShortProof : 0);
     bool useful = equalities->run(progress.work() + 1);
     while (useful && equalities->estimate() < kShortProof && progress.work() < until) {
       useful = equalities->run(progress.work() + 10'000'000);
@@ -54,8 +59,8 @@ void compete(const Problem& problem, const Options& options, DepthFirst& search,
     if (useful) portfolio.add(std::move(equalities), weight);
   }
   const double hard = learning_affinity(problem), global = global_share(problem);
-  portfolio.add(learning_engine(problem, options, progress), 0.05 + 3 * std::pow(hard, 4));
-  portfolio.add(dual_engine(problem, options, progress), 0.3 + 0.7 * global);
+  portfolio.add(learning_engine(problem, options, progress), 0.05 + 4 * std::pow(hard, 3));
+  portfolio.add(dual_engine(problem, options, progress), 0.8 + 0.2 * global);
   if (options.uses(Technique::kBranching)) {
     portfolio.add(std::make_unique<BestFirst>(search, progress, options), 1 - 0.9 * global);
   }
