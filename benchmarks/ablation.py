@@ -19,8 +19,8 @@ FAMILIES = {
     "restarts": ["noise-45"],
     "probing": ["noise-45"],
     "components": ["noise-45"],
-    "products": ["roster-8-14", "roster-30-28"],
-    "lns": ["roster-30-28", "clash-20"],
+    "products": ["roster-8-14", "roster-16-28"],
+    "lns": ["roster-16-28", "clash-20"],
     "equalities": ["market-4-30"],
     "lattice": ["market-5-40", "planted-6-50"],
 }
