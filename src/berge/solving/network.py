@@ -24,8 +24,10 @@ class Network:
     """A solution costs strictly less."""
     precision: int | None = None
     """The most decimals that a cost may have."""
-    compiled: "dict[bool, Compiled]" = field(default_factory=dict, init=False, compare=False)
-    """What earlier runs compiled, by whether its globals are monolithic."""
+    compiled: "dict[tuple[bool, bool], Compiled]" = field(
+        default_factory=dict, init=False, compare=False
+    )
+    """What earlier runs compiled, by whether globals were monolithic and the level automatic."""
 
     def with_fixed(self, fixed: Mapping[Variable, Value]) -> "Network":
         """The network with one more named rule for each value."""

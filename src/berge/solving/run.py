@@ -13,6 +13,7 @@ from berge.core.errors import ModelError
 from berge.core.variables import Value, Variable
 from berge.functions.base import Factor
 from berge.solving.compile import Compiled, compile_network
+from berge.solving.matching import with_matchings
 from berge.solving.network import Network
 from berge.solving.options import Options
 
@@ -105,11 +106,13 @@ class Run:
 
     def _compiled(self) -> Compiled:
         """The network is compiled once. A run that restricts it works on a shallow copy."""
-        monolithic, known = self.options.monolithic, self.network.compiled
-        if monolithic not in known:
-            known[monolithic] = compile_network(self.network, self.deadline, monolithic)
+        monolithic, automatic = self.options.monolithic, self.options.consistency == "auto"
+        key, known = (monolithic, automatic), self.network.compiled
+        if key not in known:
+            network = with_matchings(self.network) if automatic else self.network
+            known[key] = compile_network(network, self.deadline, monolithic)
         self.deadline.check()
-        compiled = known[monolithic]
+        compiled = known[key]
         if not self.fixed and not self.extra:
             return compiled
         problem = _kernel.copy(compiled.problem)
