@@ -4,7 +4,9 @@
 
 #include "dual/bundles.hpp"
 #include "factors/circuit.hpp"
+#include "factors/dense_table.hpp"
 #include "factors/linear.hpp"
+#include "factors/sparse_table.hpp"
 
 namespace berge::dual {
 namespace {
@@ -183,11 +185,17 @@ bool is_linear(const SumPenalty& penalty) {
          (penalty.is_hard() && penalty.shape != SumPenalty::Shape::kExcluded);
 }
 
-// The most arcs that the partial sums may take. One multiplier bounds a count with a linear penalty
+// The most arcs that a factor may take as a chain. One multiplier bounds a count with a linear penalty
 // just as well, and other sums well enough once they are long.
-std::int64_t worth_unrolling(const Linear& sum) {
-  if (!is_linear(sum.penalty())) return 200 * sum.slots();
-  return sum.arity() <= 12 && std::ranges::max(sum.terms()) > sum.stride() ? 20 * sum.slots() : 0;
+std::int64_t worth_unrolling(const Factor& factor) {
+  if (dynamic_cast<const Chain*>(&factor) || dynamic_cast<const DenseTable*>(&factor) ||
+      dynamic_cast<const SparseTable*>(&factor)) {
+    return kMaxArcs;
+  }
+  const std::int64_t slots = factor.slots();
+  const auto* sum = dynamic_cast<const Linear*>(&factor);
+  if (!sum || !is_linear(sum->penalty())) return 200 * slots;
+  return sum->arity() <= 12 && std::ranges::max(sum->terms()) > sum->stride() ? 20 * slots : 0;
 }
 
 }  // namespace
@@ -201,7 +209,7 @@ std::optional<Relaxed> relax(const Problem& problem,
   int left_out = 0;
   for (const auto& factor : factors) {
     const auto* sum = dynamic_cast<const Linear*>(factor.get());
-    const auto chain = factor->as_chain(sum ? std::min(room, worth_unrolling(*sum)) : room);
+    const auto chain = factor->as_chain(std::min(room, worth_unrolling(*factor)));
     if (chain) {
       room -= chain->arcs();
       builder.add_chain(*chain);
