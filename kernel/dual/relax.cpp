@@ -185,8 +185,8 @@ bool is_linear(const SumPenalty& penalty) {
          (penalty.is_hard() && penalty.shape != SumPenalty::Shape::kExcluded);
 }
 
-// The most arcs that a factor may take as a chain. One multiplier bounds a count with a linear penalty
-// just as well, and other sums well enough once they are long.
+// The most arcs that a factor may take as a chain. One multiplier bounds a count with a linear
+// penalty just as well, and other sums well enough once they are long.
 std::int64_t worth_unrolling(const Factor& factor) {
   if (dynamic_cast<const Chain*>(&factor) || dynamic_cast<const DenseTable*>(&factor) ||
       dynamic_cast<const SparseTable*>(&factor)) {
