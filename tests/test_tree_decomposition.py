@@ -12,7 +12,8 @@ from samples import SAMPLES, instance
 
 import berge
 
-OTHERS = ["branching", "smoothing", "learning", "elimination", "equalities", "lns", "decoding"]
+ENGINES = ["branching", "smoothing", "learning", "equalities", "lns"]
+OTHERS = [*ENGINES, "elimination", "dominance", "merging", "decoding"]
 
 
 def alone(rng):
