@@ -55,7 +55,7 @@ float Annealing::diving_temperature(Random& random) const {
 
 void Annealing::reduce(const Shifts& shifts) {
   const bool open = climber_.reducer.reduce(root_, shifts, {}, climber_.cutoff(), root_);
-  if (open && root_.variables.empty()) climber_.price(root_.assignment);
+  if (open && root_.is_separable()) climber_.price(root_.decode());
   climber_.raise_lower(open && !root_.variables.empty() ? root_.bound : kForbidden);
 }
 

@@ -5,6 +5,8 @@ namespace {
 
 // Curvature that every direction is taken to have, so that a flat one gives a finite step.
 constexpr float kDamping = 0.01f;
+// No coordinate promises more than this share of the temperature at a peak.
+constexpr float kFlat = 1e-3f;
 constexpr float kFirstStride = 0.4f;
 constexpr float kRetreat = 0.5f;
 
@@ -149,6 +151,14 @@ void Ascent::step() {
   trial_gain_ = dual_.evaluate(trial_, temperature_, trial_gradient_, trial_scale_);
   learn(*this, size, dual_.lanes());
   progress_.spend(100 + 40 * point_.packs());
+}
+
+bool Ascent::is_at_peak() const {
+  const float *gradient = gradient_.data(), *scale = scale_.data();
+  for (int k = 0; k < gradient_.packs() * kLanes; ++k) {
+    if (gradient[k] * gradient[k] * scale[k] > kFlat * temperature_) return false;
+  }
+  return true;
 }
 
 void Ascent::probabilities(int lane, std::vector<float>& out) {

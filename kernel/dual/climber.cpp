@@ -24,7 +24,7 @@ void Climber::climb(const Relaxation& relaxation, float temperature, int steps, 
   ascent.load(relaxation, 1);
   ascent.heat(temperature);
   float earlier = ascent.smooth_gain()[0];
-  for (int step = 1; step <= steps; ++step) {
+  for (int step = 1; step <= steps && !ascent.is_at_peak(); ++step) {
     ascent.step();
     const float gain = ascent.smooth_gain()[0];
     if (gain > cutoff - relaxation.bound) break;
@@ -37,7 +37,7 @@ void Climber::climb(const Relaxation& relaxation, float temperature, int steps, 
 }
 
 bool Climber::anneal(Relaxation& relaxation, float hot, float cold, Cost cutoff) {
-  for (; hot > std::min(cold, temperature(relaxation, cutoff)) && !relaxation.variables.empty();
+  for (; hot > std::min(cold, temperature(relaxation, cutoff)) && !relaxation.is_separable();
        hot *= kCooling) {
     climb(relaxation, hot, kStageSteps, cutoff);
     if (!reducer.reduce(relaxation, shifts, {}, cutoff, relaxation)) return false;

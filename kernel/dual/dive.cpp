@@ -21,10 +21,10 @@ class Dive {
   }
 
   std::vector<int> run() {
-    while (!here_.node.variables.empty()) {
+    while (!here_.node.is_separable()) {
       if (!descend()) return {};
     }
-    return here_.node.assignment;
+    return here_.node.decode();
   }
 
  private:

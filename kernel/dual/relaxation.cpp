@@ -12,6 +12,24 @@ void Relaxation::minimise(const Circuit& circuit, Cost* values) const {
   }
 }
 
+std::vector<int> Relaxation::decode() const {
+  std::vector<int> best = assignment, pending;
+  for (const Circuit& circuit : circuits) {
+    for (pending.assign(1, circuit.root); !pending.empty();) {
+      const int input = pending.back() - kFirstInput;
+      pending.pop_back();
+      if (input >= circuit.slots) {
+        const Gate& gate = gates_of(circuit)[input - circuit.slots];
+        pending.insert(pending.end(), {gate.a, gate.b});
+      } else if (input >= 0) {
+        const auto [variable, value] = choices[choices_of(circuit)[input]];
+        best[variables[variable]] = value;
+      }
+    }
+  }
+  return best;
+}
+
 void Relaxation::clear() {
   variables.clear(), choices.clear(), first_choice.assign(1, 0);
   slot_choice.clear(), circuits.clear(), gates.clear(), rows.clear(), terms.clear();

@@ -96,6 +96,10 @@ struct Relaxation {
     return {copies_.data() + first_copy_[choice], copies_.data() + first_copy_[choice + 1]};
   }
   bool contains(const int* solution) const;
+  // Whether no variable is in two circuits or in a row, so that the bound can be reached.
+  bool is_separable() const { return rows.empty() && slot_choice.size() == choices.size(); }
+  // An assignment that reaches it, when it is.
+  std::vector<int> decode() const;
   // Given the values of a circuit's slots, fills in those of its other nodes.
   void minimise(const Circuit& circuit, Cost* values) const;
 

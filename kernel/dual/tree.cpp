@@ -28,7 +28,7 @@ void Tree::visit() {
   climber_.progress.count_node();
   Frame& frame = frames_[depth_ - 1];
   const Relaxation& node = frame.relaxation;
-  if (node.variables.empty()) offer(node.assignment);
+  if (node.is_separable()) offer(node.decode());
   if (node.variables.empty() || node.bound > cutoff_) return backtrack();
 
   const float temperature = climber_.temperature(node, cutoff_);

@@ -68,6 +68,16 @@ std::vector<Group> find_groups(const Problem& problem, Progress& progress) {
   return groups;
 }
 
+// About how many a sum must tell apart at once; 0 for any other factor.
+double partial_sums(const Factor& factor) {
+  const auto* sum = dynamic_cast<const Linear*>(&factor);
+  if (!sum) return 0;
+  const SumPenalty& penalty = sum->penalty();
+  const Sum up = penalty.over > 0 ? penalty.high : penalty.low;
+  const Sum down = sum->span() - (penalty.under > 0 ? penalty.low : penalty.high);
+  return static_cast<double>(std::min(up, down)) / sum->stride();
+}
+
 class Merger {
  public:
   Merger(const Problem& problem, const Group& group, std::int64_t limit, Progress& progress)
@@ -84,7 +94,11 @@ class Merger {
         part(static_cast<const Chain&>(problem_.factor(group_.host)), {group_.host, places});
     std::vector<Part> local, wide;
     for (const Guest& guest : group_.guests) {
-      const auto chain = problem_.factor(guest.factor).as_chain(kOvershoot * limit_);
+      const Factor& factor = problem_.factor(guest.factor);
+      // Unrolling a sum takes long, and one this wide would not fit afterwards.
+      if (partial_sums(factor) > 4.0 * kOvershoot * limit_ / (whole.strip.arcs() + 1) &&
+          2 * factor.arity() > sequence_.size()) continue;
+      const auto chain = factor.as_chain(kOvershoot * limit_);
       if (!chain) continue;
       Part next = part(*chain, guest);
       (2 * next.strip.length() <= sequence_.size() ? local : wide).push_back(std::move(next));

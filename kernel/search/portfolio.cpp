@@ -30,8 +30,9 @@ void Portfolio::run() {
       members_.erase(next);
       continue;
     }
-    // A bound says little while there is no solution to measure it against.
-    const double gain = (solved && progress_.lower() > lower) + 0.5 * (progress_.upper() < upper);
+    // With no solution to measure it against, a bound counts only if it leaps.
+ const bool rose = progress_.lower() - lower > (solved ? 0 : lower / 10);
+    const double gain = rose + 0.5 * (progress_.upper() < upper);
     if (gain > 0) {
       for (Member& member : members_) member.merit *= member.turns < kFirstTurns ? 1 : kFading;
       next->merit = std::min(next->merit + gain, kMostMerit);

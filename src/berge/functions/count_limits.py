@@ -144,16 +144,18 @@ def one_of_each_domain(scope: Iterable[Variable]) -> list[Variable]:
 
 def chosen_values(scope: Sequence[Variable], values: Value | Iterable[Value]) -> frozenset[Value]:
     """One value or several, each of which some variable of the scope has."""
-    known = values_of(scope)
+    def is_known(value: Value) -> bool:
+        return any(value in x.domain for x in scope)
+
     several = isinstance(values, Iterable) and not isinstance(values, str | bytes)
-    if not several or (isinstance(values, tuple | frozenset) and values in known):
+    if not several or (isinstance(values, tuple | frozenset) and is_known(values)):
         values = [values]
     try:
         listed = dict.fromkeys(values)
     except TypeError as error:
         raise ModelError(f"values must be hashable: {error}") from None
-    unknown = listed.keys() - known
-    if unknown and scope:
-        first = next(value for value in listed if value in unknown)
-        raise ModelError(f"{first!r} is not a value of the scope, which has {Domain(known)}")
+    for value in listed:
+        if scope and not is_known(value):
+            known = Domain(values_of(scope))
+            raise ModelError(f"{value!r} is not a value of the scope, which has {known}")
     return frozenset(listed)
