@@ -1,10 +1,24 @@
 #include "bounds/pair.hpp"
 
+#include "core/simd.hpp"
+
 namespace berge {
 namespace {
 
 // Applied to a unary cost, keeps all of it, or only that the value is removed.
 constexpr Cost lending_mask(bool lends) { return lends ? ~Cost{0} : kForbidden; }
+
+// Raises each loan to what row a lacks there, and makes a the support where it does.
+BERGE_VECTORISED void raise_loans(const Cost* __restrict row, Cost shift,
+                                  const Cost* __restrict shifts, int size, int a,
+                                  Cost* __restrict loans, int* __restrict supports) {
+  for (int b = 0; b < size; ++b) {
+    const Cost lack = shift + shifts[b] - row[b], loan = loans[b];
+    const int raised = -static_cast<int>(lack > loan);
+    supports[b] ^= (supports[b] ^ a) & raised;
+    loans[b] = std::max(loan, lack);
+  }
+}
 
 }  // namespace
 
@@ -97,11 +111,7 @@ bool Pair::find_full(int target, bool lends) {
   bool within_limits = true;
   for (int a : context_.gainers) {
     const Cost* row = own.rows + static_cast<std::size_t>(a) * other.size;
-    const Cost shift = own.shifts[a] + gains[a];
-    for (int b = 0; b < other.size; ++b) {
-      const Cost lack = shift + other.shifts[b] - row[b];
-      if (lack > loans[b]) loans[b] = lack, other.supports[b] = a;
-    }
+    raise_loans(row, own.shifts[a] + gains[a], other.shifts, other.size, a, loans, other.supports);
     within_limits &= fits(target, a, gains[a]);
   }
   for (int b = 0; b < other.size; ++b) {
