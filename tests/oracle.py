@@ -4,6 +4,12 @@ import itertools
 import math
 
 from berge.core.costs import plain
+from berge.solving.options import TECHNIQUES
+
+
+def all_but(*kept):
+    """What to switch off so that no other technique can answer for the one under test."""
+    return [name for name in TECHNIQUES if name not in kept]
 
 
 def totals(model):

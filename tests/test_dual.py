@@ -5,12 +5,11 @@ import math
 import pytest
 from hypothesis import given
 from networks import automaton, costs, grid, network, roster, seeds
-from oracle import assert_agrees_with_branch_and_bound, assert_solves
+from oracle import all_but, assert_agrees_with_branch_and_bound, assert_solves
 
 import berge
 
-OTHER_ENGINES = ["branching", "learning", "equalities", "decoding", "tree-decomposition"]
-OTHER_ENGINES += ["elimination", "dominance", "merging"]
+OTHER_ENGINES = all_but("smoothing", "reduced-costs", "products", "lns", "granularity")
 
 
 def alone(rng):

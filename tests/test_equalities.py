@@ -10,12 +10,12 @@ import pytest
 import sums
 from hypothesis import given
 from networks import seeds
-from oracle import optimum
+from oracle import all_but, optimum
 
 import berge
 from berge.functions.linear import Linear
 
-RIVALS = ["branching", "smoothing", "lns", "learning", "decoding"]
+RIVALS = all_but("equalities", "lattice")
 METHODS = {"lattice": RIVALS, "halves": [*RIVALS, "lattice"]}
 each_method = pytest.mark.parametrize("without", METHODS.values(), ids=METHODS)
 

@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from networks import automaton, costs, grid, network, seeds, table
-from oracle import assert_solves
+from oracle import all_but, assert_solves
 from samples import SAMPLES, instance
 
 import berge
 
-OTHERS = ["branching", "smoothing", "lns", "equalities", "products", "decoding"]
+OTHERS = all_but("learning", "restarts", "probing", "components")
 TECHNIQUES = ["restarts", "probing", "components"]
 
 

@@ -5,7 +5,7 @@ import random
 import pytest
 from hypothesis import given, settings
 from networks import grid, network, roster, seeds
-from oracle import assert_agrees_with_branch_and_bound, assert_solves
+from oracle import all_but, assert_agrees_with_branch_and_bound, assert_solves
 
 import berge
 from berge.solving.options import TECHNIQUES
@@ -42,7 +42,7 @@ def crossing_distances(rng, size):
 @settings(max_examples=settings().max_examples // 6)
 @given(seeds)
 def test_each_technique_alone(technique, rng):
-    without = set(TECHNIQUES) - {technique, ENGINE_OF.get(technique)}
+    without = all_but(technique, ENGINE_OF.get(technique))
     assert_solves(small_model(rng), without=without)
 
 
@@ -81,5 +81,5 @@ def test_neighbourhood_search_mends_a_guess_that_breaks_hard_rules():
         model.add(berge.Linear(row, {1: 7, 2: 11}, "between", (93, 94)))
     for column in cells.T:
         model.add(berge.Among(column, [rng.randint(1, 2)], at_least=3, at_most=3, weight=10))
-    result = model.solve(without=["branching", "learning", "equalities"], node_limit=3000)
+    result = model.solve(without=all_but("smoothing", "lns"), node_limit=3000)
     assert model.evaluate(result).cost == result.cost >= result.bound

@@ -21,8 +21,8 @@ class Ascent {
   void step();
 
   // Whether the gradient has all but vanished, in every lane.
- bool is_at_peak() const;
- // Over the relaxation's bound, at the current point.
+  bool is_at_peak() const;
+  // Over the relaxation's bound, at the current point.
   const Pack& smooth_gain() const { return gain_; }
   Pack sharp_gain() { return dual_.sharp_gain(point_); }
   void shifts(int lane, Shifts& out) const { dual_.shifts(point_, lane, out); }

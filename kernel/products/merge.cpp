@@ -97,7 +97,8 @@ class Merger {
       const Factor& factor = problem_.factor(guest.factor);
       // Unrolling a sum takes long, and one this wide would not fit afterwards.
       if (partial_sums(factor) > 4.0 * kOvershoot * limit_ / (whole.strip.arcs() + 1) &&
-          2 * factor.arity() > sequence_.size()) continue;
+          2 * factor.arity() > sequence_.size())
+        continue;
       const auto chain = factor.as_chain(kOvershoot * limit_);
       if (!chain) continue;
       Part next = part(*chain, guest);

@@ -31,7 +31,7 @@ void Portfolio::run() {
       continue;
     }
     // With no solution to measure it against, a bound counts only if it leaps.
- const bool rose = progress_.lower() - lower > (solved ? 0 : lower / 10);
+    const bool rose = progress_.lower() - lower > (solved ? 0 : lower / 10);
     const double gain = rose + 0.5 * (progress_.upper() < upper);
     if (gain > 0) {
       for (Member& member : members_) member.merit *= member.turns < kFirstTurns ? 1 : kFading;

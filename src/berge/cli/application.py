@@ -4,53 +4,22 @@ import os
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from decimal import Decimal
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
 
 import typer
 
-from berge.cli.arguments import LIMITS
-from berge.cli.clock import Clock
+from berge.cli.arguments import check_output
+from berge.cli.clock import Clock, settled
 from berge.cli.printing import print_result
 from berge.cli.progress import Line
-from berge.cli.solve import _check_output, _number, _settled
 from berge.core.errors import ModelError
 
 if TYPE_CHECKING:
     from rich.console import Console
     from rich.text import Text
 
-    from berge.formats.source import Input
     from berge.model import Model
     from berge.result import Progress, Result
-
-NodeLimit = Annotated[
-    int | None,
-    typer.Option(metavar="N", help="Stop after this many nodes.", rich_help_panel=LIMITS),
-]
-Gap = Annotated[
-    float,
-    typer.Option(
-        metavar="FRACTION",
-        help="Stop when the bound is this close to the cost: 0.01 is 1%.",
-        rich_help_panel=LIMITS,
-    ),
-]
-Target = Annotated[
-    Decimal | None,
-    typer.Option(
-        metavar="COST",
-        parser=_number,
-        help="Stop at a solution at least this good.",
-        rich_help_panel=LIMITS,
-    ),
-]
-Threads = Annotated[int | None, typer.Option(metavar="N", help="The most threads to use.")]
-Seed = Annotated[int, typer.Option(metavar="N", help="Varies the search.")]
-
-
-def opened(file: str) -> "Input":
-    return sys.stdin.buffer if file == "-" else file
 
 
 def output_suffix(output: str | None, file: str, suffixes: Sequence[str]) -> str | None:
@@ -60,7 +29,7 @@ def output_suffix(output: str | None, file: str, suffixes: Sequence[str]) -> str
     if (suffix := os.path.splitext(output)[1].lower()) not in suffixes:
         endings = " or ".join(suffixes)
         raise ModelError(f"--output takes a file name that ends in {endings}, not {output!r}")
-    _check_output(output, file)
+    check_output(output, file)
     return suffix
 
 
@@ -72,7 +41,7 @@ def search(model: "Model | None", clock: Clock, line: Line, **options: Any) -> "
         return clock.interrupted
 
     line.phase = "compiling"
-    return _settled(model.solve(clock, on_progress=watch, **options) if model else None, clock)
+    return settled(model.solve(clock, on_progress=watch, **options) if model else None, clock)
 
 
 def save(output: str, content: bytes | None) -> None:

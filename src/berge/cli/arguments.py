@@ -1,9 +1,11 @@
 """The arguments that several commands take, and the reading of the problem that they name."""
 
 import enum
+import os
 import sys
 import warnings
 from dataclasses import fields
+from decimal import Decimal, InvalidOperation
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -13,12 +15,22 @@ from berge.core.errors import ModelError
 
 if TYPE_CHECKING:
     from berge.formats import Limits
+    from berge.formats.source import Input
     from berge.model import Model
 
 
 class Filtering(enum.StrEnum):
     decomposed = "decomposed"
     monolithic = "monolithic"
+
+
+def _number(text: str) -> Decimal:
+    try:
+        if Decimal(text).is_finite():
+            return Decimal(text)
+    except InvalidOperation:
+        pass
+    raise typer.BadParameter(f"{text!r} is not a number")
 
 
 READING = "Reading"
@@ -65,21 +77,58 @@ Globals = Annotated[
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 
+NodeLimit = Annotated[
+    int | None,
+    typer.Option(metavar="N", help="Stop after this many nodes.", rich_help_panel=LIMITS),
+]
+Gap = Annotated[
+    float,
+    typer.Option(
+        metavar="FRACTION",
+        help="Stop when the bound is this close to the cost: 0.01 is 1%.",
+        rich_help_panel=LIMITS,
+    ),
+]
+Target = Annotated[
+    Decimal | None,
+    typer.Option(
+        metavar="COST",
+        parser=_number,
+        help="Stop at a solution at least this good.",
+        rich_help_panel=LIMITS,
+    ),
+]
+Threads = Annotated[int | None, typer.Option(metavar="N", help="The most threads to use.")]
+Seed = Annotated[int, typer.Option(metavar="N", help="Varies the search.")]
+
+
+def opened(file: str) -> "Input":
+    return sys.stdin.buffer if file == "-" else file
+
+
+def check_output(output: str | None, file: str) -> None:
+    from berge.formats.output import check_writable
+
+    if output is None:
+        return
+    if os.path.realpath(output) == os.path.realpath(file):
+        raise ModelError(f"--output would overwrite the problem, {file}")
+    check_writable(output)
+
 
 def load(
     file: str, format: str | None, limits: list[str] | None, deadline: Deadline | None = None
 ) -> "Model":
     from berge.formats import read
 
-    path = sys.stdin.buffer if file == "-" else file
     with warnings.catch_warnings(record=True) as caught:
-        model = read(path, deadline, format=format, limits=_limits(limits or []))
+        model = read(opened(file), deadline, format=format, limits=parsed_limits(limits or []))
     for warning in caught:
         typer.echo(f"warning: {warning.message}", err=True)
     return model
 
 
-def _limits(settings: list[str]) -> "Limits":
+def parsed_limits(settings: list[str]) -> "Limits":
     from berge.formats import Limits
 
     names = [field.name for field in fields(Limits)]

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from berge.cli import application
-from berge.cli.application import Gap, NodeLimit, Seed, Target, Threads
-from berge.cli.arguments import FileLimits, Json, TimeLimit, _limits
+from berge.cli.application import 
+from berge.cli.arguments import Gap, NodeLimit, Seed, Target, Threads
+from berge.cli.arguments import FileLimits, Json, TimeLimit, parsed_limits
 from berge.cli.clock import timed
 from berge.cli.printing import print_fields, print_result
 from berge.cli.progress import live
@@ -53,7 +54,7 @@ def nonogram(
         from berge.apps.nonograms.pictures import as_png, as_svg
 
         suffix = application.output_suffix(output, file, (".png", ".svg"))
-        limits, effort = _limits(file_limits or []), {"threads": threads, "seed": seed}
+        limits, effort = parsed_limits(file_limits or []), {"threads": threads, "seed": seed}
         puzzle = model = rival = None
         with live(clock) as line:
             with clock.abandonable():

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from berge.cli import application
-from berge.cli.application import Gap, NodeLimit, Seed, Target, Threads
-from berge.cli.arguments import FileLimits, Json, TimeLimit, _limits
+from berge.cli.application import 
+from berge.cli.arguments import Gap, NodeLimit, Seed, Target, Threads
+from berge.cli.arguments import FileLimits, Json, TimeLimit, parsed_limits
 from berge.cli.clock import timed
 from berge.cli.printing import print_fields, print_json, print_result
 from berge.cli.progress import live
@@ -44,7 +45,7 @@ def roster(
         from berge.apps.rostering import Review, build_model, read_roster, read_ward, roster_of
 
         suffix = application.output_suffix(output, file, (".csv", ".html"))
-        source, limits = application.opened(file), _limits(file_limits or [])
+        source, limits = application.opened(file), parsed_limits(file_limits or [])
         ward = model = result = review = None
         if check is not None:
             application.output_suffix(output, check, (".csv", ".html"))

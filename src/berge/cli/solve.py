@@ -1,30 +1,31 @@
 """`berge solve`"""
 
 import enum
-import os
-from dataclasses import replace
-from decimal import Decimal, InvalidOperation
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from berge.cli import AUDIT_FAILED
 from berge.cli.arguments import (
-    LIMITS,
     File,
     FileLimits,
     Filtering,
     Format,
+    Gap,
     Globals,
     Json,
+    NodeLimit,
+    Seed,
+    Target,
+    Threads,
     TimeLimit,
+    check_output,
     load,
 )
-from berge.cli.clock import Clock, timed
+from berge.cli.clock import settled, timed
 from berge.cli.printing import print_result
 from berge.cli.progress import live
 from berge.cli.reasons import Reasons
-from berge.core.errors import ModelError
 
 if TYPE_CHECKING:
     from berge.result import Progress, Result
@@ -37,15 +38,6 @@ class Consistency(enum.StrEnum):
     tdac = "tdac"
     edac = "edac"
     vac = "vac"
-
-
-def _number(text: str) -> Decimal:
-    try:
-        if Decimal(text).is_finite():
-            return Decimal(text)
-    except InvalidOperation:
-        pass
-    raise typer.BadParameter(f"{text!r} is not a number")
 
 
 def solve(
@@ -64,31 +56,11 @@ def solve(
         ),
     ] = False,
     time_limit: TimeLimit = None,
-    node_limit: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="Stop after this many nodes.", rich_help_panel=LIMITS),
-    ] = None,
-    gap: Annotated[
-        float,
-        typer.Option(
-            metavar="FRACTION",
-            help="Stop when the bound is this close to the cost: 0.01 is 1%.",
-            rich_help_panel=LIMITS,
-        ),
-    ] = 0.0,
-    target: Annotated[
-        Decimal | None,
-        typer.Option(
-            metavar="COST",
-            parser=_number,
-            help="Stop at a solution at least this good.",
-            rich_help_panel=LIMITS,
-        ),
-    ] = None,
-    threads: Annotated[
-        int | None, typer.Option(metavar="N", help="The most threads to use.")
-    ] = None,
-    seed: Annotated[int, typer.Option(metavar="N", help="Varies the search.")] = 0,
+    node_limit: NodeLimit = None,
+    gap: Gap = 0.0,
+    target: Target = None,
+    threads: Threads = None,
+    seed: Seed = 0,
     consistency: Annotated[
         Consistency, typer.Option(help="A level asks for plain branch and bound at that level.")
     ] = Consistency.auto,
@@ -112,7 +84,7 @@ def solve(
         techniques = [name.strip() for names in without or () for name in names.split(",")]
         # A mistake in the arguments should not wait for a long file to be read.
         Options(consistency, filtering, techniques, seed, threads, node_limit, gap)
-        _check_output(output, file)
+        check_output(output, file)
 
         result = model = explanation = None
         with live(clock) as line:
@@ -150,29 +122,8 @@ def solve(
                 if explain and result.status == "infeasible":
                     line.phase = "explaining"
                     explanation = model.explain(clock, seed=seed)
-        result = _settled(result, clock)
+        result = settled(result, clock)
         _report(result, output, as_json, Reasons(model, result, explanation) if explain else None)
-
-
-def _check_output(output: str | None, file: str) -> None:
-    from berge.formats.output import check_writable
-
-    if output is None:
-        return
-    if os.path.realpath(output) == os.path.realpath(file):
-        raise ModelError(f"--output would overwrite the problem, {file}")
-    check_writable(output)
-
-
-def _settled(result: "Result | None", clock: Clock) -> "Result":
-    """`result` is None if the file was not read in time."""
-    from berge.result import Result, Status
-
-    if result is None:
-        result = Result(None, None, 0, clock.elapsed, Status.UNKNOWN, "time", None, None)
-    if clock.interrupted and result.stopped_by:
-        result = replace(result, stopped_by="interrupt")
-    return result
 
 
 def _report(result: "Result", output: str | None, as_json: bool, reasons: Reasons | None) -> None:

@@ -109,7 +109,7 @@ def _padded(costs: Costs, first: int, states: int) -> Costs:
 
 
 def _knapsacks(rule: Linear) -> Iterator[Piece]:
-    terms, goal = rule._reduced
+    terms, goal = rule.reduced
     if goal.shape not in ("constant", "linear") and (
         goal.shape == "excluded" or not {goal.under, goal.over} <= {0, math.inf}
     ):

@@ -144,6 +144,7 @@ def one_of_each_domain(scope: Iterable[Variable]) -> list[Variable]:
 
 def chosen_values(scope: Sequence[Variable], values: Value | Iterable[Value]) -> frozenset[Value]:
     """One value or several, each of which some variable of the scope has."""
+
     def is_known(value: Value) -> bool:
         return any(value in x.domain for x in scope)
 

@@ -66,11 +66,11 @@ class Linear(Factor):
 
     def decompose(self) -> Iterator[CostFunction]:
         """The ternary partial sums of section 6. Solving does without them."""
-        terms, goal = self._reduced
+        terms, goal = self.reduced
         return partial_sums(self.scope, terms, goal)
 
     @cached_property
-    def _reduced(self) -> tuple[Terms, Goal]:
+    def reduced(self) -> tuple[Terms, Goal]:
         """The same rule in the smallest integers, with the least term of each variable at 0."""
         terms, least = self._terms.from_zero
         goal, divisor = self._goal.reduced(least, terms.span, terms.divisor)
@@ -83,14 +83,14 @@ class Linear(Factor):
 
     @property
     def extent(self) -> Extent:
-        terms, goal = self._reduced
+        terms, goal = self.reduced
         digits = max(digits_of(price, "a penalty") for price in (goal.under, goal.over))
         prices = [goal.price(total) for total in (0, int(goal.low), terms.span)]
         dearest = max((price for price in prices if price != math.inf), default=0)
         return Extent(0, int(dearest * 10**digits), digits)
 
     def native(self, encoder: Encoder) -> _kernel.Factor:
-        terms, goal = self._reduced
+        terms, goal = self.reduced
 
         def encode(price: Exact) -> int:
             scaled = price * 10**encoder.digits * encoder.unit
@@ -111,7 +111,7 @@ class Linear(Factor):
 
 def hard_range(rule: Linear) -> tuple[Sequence[Row], int, int] | None:
     """A hard rule as rows of terms from 0, and the least and greatest sum allowed; else None."""
-    terms, goal = rule._reduced
+    terms, goal = rule.reduced
     if goal.shape == "excluded" or not {goal.under, goal.over} <= {0, math.inf}:
         return None
     low = int(goal.low) if goal.under else 0
