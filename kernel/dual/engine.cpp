@@ -34,9 +34,8 @@ class DualEngine final : public Engine {
     if (!annealing_ && !build()) return false;
     while (progress_.work() < until) {
       const bool cold = annealing_->is_cold();
-      if (cold && !dived_) {
+      if (dive_ || (cold && !dived_)) {
         improve(false);
-        dived_ = true;
       } else if (credit_ > 0) {
         improve(options_.uses(Technique::kNeighbourhoods));
       } else {
@@ -73,9 +72,7 @@ class DualEngine final : public Engine {
       if (!improver_) improver_.emplace(climber_, *annealing_, options_.seed);
       improver_->step();
     } else {
-      const float temperature = annealing_->diving_temperature(random_);
-      const auto found = dive(climber_, annealing_->root(), temperature, climber_.cutoff());
-      if (!found.empty()) climber_.price(found);
+      dive();
     }
     const std::int64_t work = progress_.work() - before;
     primal_work_ += work;
@@ -84,6 +81,18 @@ class DualEngine final : public Engine {
     if (improver_ && improver_->is_mending()) credit_ = std::max(credit_, 1.0);
     // A success earns half as much time again as all that came before it.
     if (progress_.upper() < upper && dived_) credit_ = std::max(credit_, 0.5 * primal_work_);
+  }
+
+  // One step at a time, for a whole dive can be long and other engines are waiting.
+  void dive() {
+    if (!dive_) {
+      dive_.emplace(climber_, annealing_->root(), annealing_->diving_temperature(random_),
+                    climber_.cutoff());
+      dived_ |= annealing_->is_cold();
+    } else if (!dive_->step()) {
+      if (!dive_->found().empty()) climber_.price(dive_->found());
+      dive_.reset();
+    }
   }
 
   void prove() {
@@ -114,7 +123,8 @@ class DualEngine final : public Engine {
   Targets targets_;
   std::int64_t proof_work_ = 0;  // on the current target
   std::optional<Improver> improver_;
-  bool dived_ = false;
+  std::optional<Dive> dive_;
+  bool dived_ = false;  // from the cold root
   std::int64_t primal_work_ = 0;
   double credit_ = 0;  // the work that the search for solutions may do before the proof goes on
 };

@@ -91,9 +91,10 @@ bool Improver::branch(std::span<const int> free) {
 bool Improver::dive(std::span<const int> free, Cost cutoff) {
   const float temperature = annealing_.diving_temperature(random_);
   if (!prepare(free, temperature, cutoff)) return true;
-  const auto found = dual::dive(climber_, part_, temperature, cutoff);
-  if (!found.empty()) move_to(found);
-  return !found.empty();
+  Dive dive(climber_, part_, temperature, cutoff);
+  while (dive.step()) continue;
+  if (!dive.found().empty()) move_to(dive.found());
+  return !dive.found().empty();
 }
 
 void Improver::move_to(const std::vector<int>& assignment) {

@@ -6,9 +6,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from berge.cli import application
-from berge.cli.application import 
-from berge.cli.arguments import Gap, NodeLimit, Seed, Target, Threads
-from berge.cli.arguments import FileLimits, Json, TimeLimit, parsed_limits
+from berge.cli.arguments import (
+    FileLimits,
+    Gap,
+    Json,
+    NodeLimit,
+    Seed,
+    Target,
+    Threads,
+    TimeLimit,
+    opened,
+    parsed_limits,
+)
 from berge.cli.clock import timed
 from berge.cli.printing import print_fields, print_result
 from berge.cli.progress import live
@@ -58,7 +67,7 @@ def nonogram(
         puzzle = model = rival = None
         with live(clock) as line:
             with clock.abandonable():
-                puzzle = read_puzzle(application.opened(file), clock, limits, number=number)
+                puzzle = read_puzzle(opened(file), clock, limits, number=number)
                 model = build_model(puzzle, soft)
             stops = {"node_limit": node_limit, "gap": gap, "target": target}
             result = application.search(model, clock, line, **stops, **effort)

@@ -6,9 +6,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from berge.cli import application
-from berge.cli.application import 
-from berge.cli.arguments import Gap, NodeLimit, Seed, Target, Threads
-from berge.cli.arguments import FileLimits, Json, TimeLimit, parsed_limits
+from berge.cli.arguments import (
+    FileLimits,
+    Gap,
+    Json,
+    NodeLimit,
+    Seed,
+    Target,
+    Threads,
+    TimeLimit,
+    opened,
+    parsed_limits,
+)
 from berge.cli.clock import timed
 from berge.cli.printing import print_fields, print_json, print_result
 from berge.cli.progress import live
@@ -45,12 +54,12 @@ def roster(
         from berge.apps.rostering import Review, build_model, read_roster, read_ward, roster_of
 
         suffix = application.output_suffix(output, file, (".csv", ".html"))
-        source, limits = application.opened(file), parsed_limits(file_limits or [])
+        source, limits = opened(file), parsed_limits(file_limits or [])
         ward = model = result = review = None
         if check is not None:
             application.output_suffix(output, check, (".csv", ".html"))
             ward = read_ward(source, limits=limits)
-            review = Review(ward, read_roster(application.opened(check), ward))
+            review = Review(ward, read_roster(opened(check), ward))
             broken = len(review.broken_rules)
             verdict = f"hard rules broken: {broken}" if broken else "every hard rule is met"
         else:
