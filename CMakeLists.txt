@@ -13,6 +13,9 @@ find_package(nanobind CONFIG REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS kernel/*.cpp)
 nanobind_add_module(_kernel NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 target_include_directories(_kernel PRIVATE kernel)
+# The sources are many and small, so parsing these again for each would be half the build.
+target_precompile_headers(_kernel PRIVATE <algorithm> <array> <chrono> <cmath> <functional> <memory>
+                          <numeric> <optional> <span> <stdexcept> <unordered_map> <vector>)
 
 if(NOT MSVC)
   # Indices are plain ints throughout, so comparing one with a size() is deliberate.
