@@ -82,6 +82,11 @@ struct Relaxation {
   int size(int variable) const { return first_choice[variable + 1] - first_choice[variable]; }
   // What a pass costs, in steps.
   std::int64_t steps() const { return gates.size() + (slot_choice.size() + terms.size()) / 3 + 10; }
+  // About the memory that it holds.
+  std::size_t bytes() const {
+    return sizeof(Gate) * gates.capacity() + sizeof(Term) * terms.capacity() +
+           24 * slot_choice.capacity() + 4 * assignment.size();
+  }
   std::span<const Gate> gates_of(const Circuit& circuit) const {
     return std::span(gates).subspan(circuit.first_gate, circuit.gates);
   }

@@ -12,6 +12,8 @@ constexpr int kSteps = 10;
 // A pseudo-cost is the mean of about this many recent trials, and of a little of everyone's.
 constexpr float kRecentTrials = 20;
 constexpr float kPrior = 0.3f;
+// The nodes on the path keep at most this much memory.
+constexpr std::size_t kMaxBytes = 400 << 20;
 
 }  // namespace
 
@@ -19,7 +21,9 @@ Tree::Tree(Climber& climber) : climber_(climber), pseudo_costs_(climber.problem.
 
 void Tree::start(const Relaxation& root, Cost cutoff) {
   cutoff_ = cutoff;
-  found_.clear();
+  found_.clear(), path_.clear();
+  while (frames_.size() > 1 && frames_.front().relaxation.bytes() > kMaxBytes / 1000)
+    frames_.pop_back();
   if (frames_.empty()) frames_.emplace_back();
   depth_ = climber_.reducer.reduce(root, {}, {}, cutoff, frames_[0].relaxation);
 }
@@ -143,19 +147,54 @@ void Tree::branch(Frame& frame, int lane) {
   const Relaxation& node = frame.relaxation;
   climber_.ascent.shifts(lane ^ 1, frame.shifts);
   frame.removed = side(node, lane ^ 1);
+  frame.other = decision(node, lane ^ 1), frame.decisions = path_.size();
+  path_.push_back(decision(node, lane));
   climber_.ascent.shifts(lane, climber_.shifts);
   if (frames_.size() == depth_) frames_.emplace_back();
-  Relaxation& child = frames_[depth_++].relaxation;
-  if (!climber_.reducer.reduce(node, climber_.shifts, side(node, lane), cutoff_, child))
-    backtrack();
+  Frame& child = frames_[depth_++];
+  if (!climber_.reducer.reduce(node, climber_.shifts, side(node, lane), cutoff_,
+                               child.relaxation)) {
+    return backtrack();
+  }
+  frame.dropped = depth_ > 2 && frame.held + node.bytes() > kMaxBytes;
+  if (frame.dropped) frame.relaxation = {}, frame.shifts = {};
+  child.held = frame.held + node.bytes(), child.dropped = false;
 }
 
 // Leaves the current node. Its parent turns into the other side, if that survives.
 void Tree::backtrack() {
   while (--depth_ > 0) {
-    auto& [node, shifts, removed] = frames_[depth_ - 1];
-    if (climber_.reducer.reduce(node, shifts, removed, cutoff_, node)) return;
+    // Small nodes keep their buffers for the next one at their depth.
+    if (Relaxation& left = frames_[depth_].relaxation; left.bytes() > kMaxBytes / 1000) left = {};
+    Frame& frame = frames_[depth_ - 1];
+    Relaxation& node = frame.relaxation;
+    path_.resize(frame.decisions), path_.push_back(frame.other);
+    if (frame.dropped ? rebuild(frame)
+                      : climber_.reducer.reduce(node, frame.shifts, frame.removed, cutoff_, node))
+      return;
   }
+}
+
+// Applies the decisions since the nearest frame that was kept.
+bool Tree::rebuild(Frame& frame) {
+  int depth = depth_ - 1;
+  while (frames_[depth].dropped) --depth;
+  const Relaxation& kept = frames_[depth].relaxation;
+  removed_.clear();
+  for (const auto [x, value, taken] : std::span(path_).subspan(frames_[depth].decisions)) {
+    const int v = std::ranges::find(kept.variables, x) - kept.variables.begin();
+    for (int choice = kept.first_choice[v]; choice < kept.first_choice[v + 1]; ++choice) {
+      if ((kept.choices[choice].value == value) != taken) removed_.push_back(choice);
+    }
+    climber_.progress.spend(v / 4);
+  }
+  frame.dropped = false;
+  return climber_.reducer.reduce(kept, {}, removed_, cutoff_, frame.relaxation);
+}
+
+Tree::Decision Tree::decision(const Relaxation& node, int lane) const {
+  const auto [variable, value] = node.choices[candidates_[lane / 2].choice];
+  return {node.variables[variable], value, lane % 2 == 0};
 }
 
 void Tree::offer(const std::vector<int>& assignment) {

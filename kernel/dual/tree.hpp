@@ -25,11 +25,20 @@ class Tree {
   const std::vector<int>& found() const { return found_; }
 
  private:
+  struct Decision {
+    int variable;
+    int value;
+    bool taken;
+  };
   // A node, and the side of its decision that is still to come.
   struct Frame {
     Relaxation relaxation;
     Shifts shifts;
     std::vector<int> removed;
+    Decision other;
+    int decisions = 0;     // how many lead to it
+    std::size_t held = 0;  // the bytes that the frames above it keep
+    bool dropped = false;  // to save memory; it is then made again from a frame above
   };
   // Lane 2k takes the choice of candidate k, and lane 2k + 1 removes it.
   struct Candidate {
@@ -50,6 +59,8 @@ class Tree {
   bool settle(Frame& frame, const Pack& gains);
   void branch(Frame& frame, int lane);
   void backtrack();
+  bool rebuild(Frame& frame);
+  Decision decision(const Relaxation& node, int lane) const;
   void offer(const std::vector<int>& assignment);
   PseudoCost& pseudo_cost(const Relaxation& node, int choice);
 
@@ -57,6 +68,7 @@ class Tree {
   Cost cutoff_ = 0;
   std::deque<Frame> frames_;
   int depth_ = 0;
+  std::vector<Decision> path_;
   std::vector<int> found_;
   std::vector<PseudoCost> pseudo_costs_;  // of each of the problem's values
   PseudoCost average_;
