@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from berge.automata.automaton import Automaton
 from berge.core.errors import BergeError, FormatError, ModelError
+from berge.core.limits import Limits
 from berge.core.variables import Auxiliary, Variable
 from berge.decomposition.check import check_decomposition
 from berge.decomposition.nested import Nested
@@ -58,6 +59,7 @@ __all__ = [
     "FormatError",
     "GlobalCardinality",
     "Grammar",
+    "Limits",
     "Linear",
     "Maximum",
     "Model",

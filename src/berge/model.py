@@ -1,5 +1,6 @@
 """The model that users build and solve."""
 
+import itertools
 import math
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from numbers import Integral
@@ -13,6 +14,7 @@ from berge.core.costs import MAX_DIGITS, Exact, Number, exact, plain
 from berge.core.deadline import Deadline
 from berge.core.errors import ModelError
 from berge.core.expressions import Operand, Operands
+from berge.core.limits import Limits, as_limits
 from berge.core.variables import Domain, Scope, Value, Variable, as_scope
 from berge.functions.base import CostFunction, Factor
 from berge.functions.formula import as_function
@@ -39,6 +41,7 @@ class Model:
             the penalties of rules are subtracted. `math.inf` still forbids.
         precision: refuse any cost with more decimals than this. Costs are exact in any case.
         cutoff: a solution's total must be strictly better than this.
+        limits: how large its domains, tables, patterns and automata may be.
     """
 
     def __init__(
@@ -48,15 +51,21 @@ class Model:
         maximize: bool = False,
         precision: int | None = None,
         cutoff: Number | None = None,
+        limits: Limits | None = None,
     ) -> None:
         if precision is not None and precision not in range(MAX_DIGITS + 1):
             raise ModelError(f"precision must be from 0 to {MAX_DIGITS} digits, not {precision!r}")
         if cutoff is not None:
             exact(cutoff, "cutoff")
         self.name, self.maximize, self.precision, self.cutoff = name, maximize, precision, cutoff
+        self._limits, self._values = as_limits(limits), 0
         self._variables: dict[str, Variable] = {}
         self._functions: list[tuple[str, CostFunction]] = []
         self._snapshot: tuple[Hashable, Network] | None = None
+
+    @property
+    def limits(self) -> Limits:
+        return self._limits
 
     @property
     def scope(self) -> tuple[Variable, ...]:
@@ -75,8 +84,10 @@ class Model:
     def variable(self, name: str, values: Values) -> Variable:
         """A new variable over any hashable `values`. A number n stands for 0..n-1."""
         self._check_unused([name])
-        self._variables[name] = Variable(name, _domain(name, values))
-        return self._variables[name]
+        domain = _domain(name, values)
+        self._make_room(name, 1, domain)
+        made = self._variables[name] = Variable(name, domain, self._limits)
+        return made
 
     def variables(
         self, name: str, shape: int | tuple[int, ...], values: Values
@@ -86,9 +97,13 @@ class Model:
         if not all(isinstance(size, Integral) and size >= 0 for size in sizes):
             raise ModelError(f"the shape of {name} must be whole numbers, not {shape!r}")
         domain = _domain(name, values)
-        names = [f"{name}[{','.join(map(str, index))}]" for index in np.ndindex(*sizes)]
+        count = math.prod(map(int, sizes))
+        self._limits.check("variables", count, name)
+        axes = [map(str, range(size if count else 0)) for size in sizes]
+        names = [f"{name}[{','.join(index)}]" for index in itertools.product(*axes)]
         self._check_unused(names)
-        made = [Variable(each, domain) for each in names]
+        self._make_room(name, count, domain)
+        made = [Variable(each, domain, self._limits) for each in names]
         self._variables.update(zip(names, made, strict=True))
         return np.fromiter(made, object, len(made)).reshape(sizes).view(Operands)
 
@@ -121,15 +136,15 @@ class Model:
             name: what breakdowns and explanations call it, by default f0, f1, ...
             weight: makes a comparison soft, as it does a `Linear`. So does `penalty`.
         """
-        several = isinstance(function, np.ndarray)
-        made = [as_function(f, weight, penalty) for f in (function.flat if several else [function])]
+        functions = self._functions
+        if not isinstance(function, np.ndarray):
+            function = self._admitted(function, weight, penalty)
+            functions.append((f"f{len(functions)}" if name is None else name, function))
+            return function
+        made = [self._admitted(each, weight, penalty) for each in function.flat]
         for each in made:
-            self._check_own(each.scope, each)
-            if self.precision is not None and isinstance(each, Factor):
-                checked_extent(each, self.precision)
-        for each in made:
-            self._functions.append((f"f{len(self._functions)}" if name is None else name, each))
-        return made if several else made[0]
+            functions.append((f"f{len(functions)}" if name is None else name, each))
+        return made
 
     def solve(
         self,
@@ -309,6 +324,22 @@ class Model:
 
     def _ceiling(self, up_to: Number | None) -> Exact:
         return math.inf if up_to is None else self._signed(exact(up_to, "up_to"))
+
+    def _admitted(self, given: object, weight: Number | None, penalty: str) -> CostFunction:
+        function = as_function(given, weight, penalty)
+        self._check_own(function.scope, function)
+        if self.precision is not None and isinstance(function, Factor):
+            checked_extent(function, self.precision)
+        return function
+
+    def _make_room(self, name: str, count: int, domain: Domain) -> None:
+        limits, size = self._limits, len(domain.values)
+        variables, values = len(self._variables) + count, self._values + count * size
+        if size > limits.domain or variables > limits.variables or values > limits.values:
+            limits.check("domain", size, f"the domain of {name}")
+            limits.check("variables", variables, f"with {name}, the model")
+            limits.check("values", values, f"with {name}, the model")
+        self._values = values
 
     def _check_own(self, scope: Iterable[Variable], user: object) -> None:
         for variable in scope:

@@ -2,6 +2,7 @@
 
 import enum
 import os
+import re
 import sys
 import warnings
 from dataclasses import fields
@@ -12,9 +13,9 @@ import typer
 
 from berge.core.deadline import Deadline
 from berge.core.errors import ModelError
+from berge.core.limits import Limits
 
 if TYPE_CHECKING:
-    from berge.formats import Limits
     from berge.formats.source import Input
     from berge.model import Model
 
@@ -58,7 +59,7 @@ FileLimits = Annotated[
     typer.Option(
         "--file-limit",
         metavar="NAME=N",
-        help="Change a limit on the file: size, variables, values or states.",
+        help="Change a limit on the input, such as size or variables. A wrong name lists them.",
         rich_help_panel=READING,
     ),
 ]
@@ -103,6 +104,8 @@ Seed = Annotated[int, typer.Option(metavar="N", help="Varies the search.")]
 
 
 def opened(file: str) -> "Input":
+    if file == "-" and sys.stdin is None:
+        raise ModelError("- stands for standard input, which is closed")
     return sys.stdin.buffer if file == "-" else file
 
 
@@ -128,14 +131,14 @@ def load(
     return model
 
 
-def parsed_limits(settings: list[str]) -> "Limits":
-    from berge.formats import Limits
-
+def parsed_limits(settings: list[str]) -> Limits:
     names = [field.name for field in fields(Limits)]
     chosen = {}
     for setting in settings:
         name, _, number = setting.partition("=")
-        if name not in names or not number.isdecimal():
+        if name not in names or not re.fullmatch(
+            "[0-9]{1,30}", number := re.sub("[_,]", "", number)
+        ):
             raise ModelError(
                 f"--file-limit takes NAME=N, where N is a whole number and NAME is one of "
                 f"{', '.join(names)}; not {setting!r}"

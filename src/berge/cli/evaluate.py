@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from berge.cli.arguments import File, FileLimits, Format, Json, load
+from berge.cli.arguments import File, FileLimits, Format, Json, load, opened
 from berge.cli.printing import print_fields, print_json
 
 
@@ -14,7 +14,9 @@ def evaluate(
     solution: Annotated[
         str,
         typer.Argument(
-            metavar="SOLUTION", help="A .sol file: a value for each variable.", show_default=False
+            metavar="SOLUTION",
+            help="A .sol file: a value for each variable. - is standard input.",
+            show_default=False,
         ),
     ],
     as_json: Json = False,
@@ -25,7 +27,7 @@ def evaluate(
     from berge.formats import read_solution
 
     model = load(file, format, file_limits)
-    evaluation = model.evaluate(read_solution(solution, model))
+    evaluation = model.evaluate(read_solution(opened(solution), model))
     costs = evaluation.breakdown()
     if as_json:
         print_json({"cost": evaluation.cost, "feasible": evaluation.feasible, "breakdown": costs})

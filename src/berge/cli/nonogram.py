@@ -68,7 +68,7 @@ def nonogram(
         with live(clock) as line:
             with clock.abandonable():
                 puzzle = read_puzzle(opened(file), clock, limits, number=number)
-                model = build_model(puzzle, soft)
+                model = build_model(puzzle, soft, limits)
             stops = {"node_limit": node_limit, "gap": gap, "target": target}
             result = application.search(model, clock, line, **stops, **effort)
             if unique and model and result.status == "optimal":

@@ -59,14 +59,14 @@ def roster(
         if check is not None:
             application.output_suffix(output, check, (".csv", ".html"))
             ward = read_ward(source, limits=limits)
-            review = Review(ward, read_roster(opened(check), ward))
+            review = Review(ward, read_roster(opened(check), ward, limits))
             broken = len(review.broken_rules)
             verdict = f"hard rules broken: {broken}" if broken else "every hard rule is met"
         else:
             with live(clock) as line:
                 with clock.abandonable():
                     ward = read_ward(source, clock, limits)
-                    model = build_model(ward, clock.check)
+                    model = build_model(ward, clock.check, limits)
                 stops = {"node_limit": node_limit, "gap": gap, "target": target}
                 result = application.search(model, clock, line, threads=threads, seed=seed, **stops)
             if ward and (found := roster_of(ward, result)):

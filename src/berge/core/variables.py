@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 
 from berge.core.errors import ModelError
 from berge.core.expressions import Unknown
+from berge.core.limits import DEFAULTS, Limits
 
 Value = Any
 """Anything hashable."""
+_LARGEST_DOMAIN = 2**31 - 1
 
 
 class Domain:
@@ -38,6 +40,8 @@ class Domain:
                 raise ModelError(f"values lists {twice!r} twice")
         if not self.values:
             raise ModelError("values is empty: a variable needs at least one")
+        if self.values[_LARGEST_DOMAIN:]:
+            raise ModelError(f"a variable can have at most {_LARGEST_DOMAIN:,} values")
 
     def find(self, value: object) -> int | None:
         """The index of `value`, or None."""
@@ -63,7 +67,9 @@ class Domain:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Domain):
             return NotImplemented
-        return self.values == other.values or tuple(self.values) == tuple(other.values)
+        if type(self.values) is type(other.values):
+            return self.values == other.values
+        return len(self) == len(other) and tuple(self.values) == tuple(other.values)
 
     def __hash__(self) -> int:
         return hash((len(self.values), self.values[0], self.values[-1]))
@@ -93,10 +99,14 @@ class Variable(Unknown):
     Arithmetic and comparisons on it make expressions and rules for `Model.add`.
     """
 
-    __slots__ = ("domain", "name")
+    __slots__ = ("domain", "limits", "name")
 
-    def __init__(self, name: str, values: int | Iterable[Hashable] | Domain) -> None:
+    def __init__(
+        self, name: str, values: int | Iterable[Hashable] | Domain, limits: Limits = DEFAULTS
+    ) -> None:
         self.name = name
+        self.limits = limits
+        """Its model's. A function is made before it is added, so this is how it learns them."""
         self.domain = values if isinstance(values, Domain) else Domain(values)
 
     def index(self, value: object) -> int:
@@ -135,6 +145,11 @@ def as_scope(variables: Scope, what: str = "scope") -> tuple[Variable, ...]:
         if not isinstance(item, Variable):
             raise ModelError(f"{what} must hold variables only, not {item!r}")
     return scope
+
+
+def limits_of(scope: Iterable[Variable]) -> Limits:
+    """Those of the model that the variables belong to. Auxiliaries have the defaults."""
+    return next((x.limits for x in scope if x.limits is not DEFAULTS), DEFAULTS)
 
 
 def values_of(scope: Iterable[Variable]) -> tuple[Value, ...]:

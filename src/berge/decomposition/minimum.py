@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from berge.core.costs import Exact, exact
-from berge.core.variables import Value, Variable
+from berge.core.variables import Value, Variable, limits_of
 from berge.functions.base import Factor
 from berge.functions.table import Table
 from berge.model import Model
@@ -62,7 +62,7 @@ def as_model(
     scope: Sequence[Variable], factors: Sequence[Factor]
 ) -> tuple[Model, dict[Variable, Variable]]:
     """The factors as a model of their own, and its variable for each of theirs."""
-    model = Model()
+    model = Model(limits=limits_of(scope))
     variables = dict.fromkeys([*scope, *(x for factor in factors for x in factor.scope)])
     twins = {x: model.variable(f"x{i}", x.domain) for i, x in enumerate(variables)}
     for factor in factors:

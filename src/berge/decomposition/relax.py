@@ -10,7 +10,7 @@ from berge.core.costs import FORBIDDEN, Exact, plain
 from berge.core.errors import ModelError
 from berge.core.variables import Auxiliary, Scope, Value
 from berge.decomposition.minimum import Indices, Minimum
-from berge.functions.base import CostFunction
+from berge.functions.base import CostFunction, Factor
 from berge.functions.table import Table
 from berge.solving.expand import expand_to_tables
 
@@ -38,24 +38,24 @@ def relax(function: CostFunction, mapping: Callable[[Table], Table]) -> CostFunc
 
 
 class Relaxation(CostFunction):
-    """The least total of some tables over the variables that are not in the scope."""
+    """The least total of some factors over the variables that are not in the scope."""
 
-    def __init__(self, scope: Scope, tables: Sequence[Table]) -> None:
+    def __init__(self, scope: Scope, factors: Sequence[Factor]) -> None:
         super().__init__(scope)
-        self._tables = tables
+        self._factors = factors
 
     def cost(self, values: Sequence[Value]) -> Exact:
         return self._minimum(values)
 
     def decompose(self) -> Iterator[CostFunction]:
-        hidden = {x for table in self._tables for x in table.scope} - set(self.scope)
+        hidden = {x for factor in self._factors for x in factor.scope} - set(self.scope)
         fresh = {x: Auxiliary(x.domain, x.name) for x in hidden}
-        for table in self._tables:
-            yield table.on([fresh.get(x, x) for x in table.scope])
+        for factor in self._factors:
+            yield factor.on([fresh.get(x, x) for x in factor.scope])
 
     @cached_property
     def _minimum(self) -> Minimum:
-        return Minimum(self.scope, self._tables)
+        return Minimum(self.scope, self._factors)
 
 
 def _image(constraint: Table, mapping: Callable[[Table], Table]) -> Table:

@@ -1,7 +1,7 @@
 """Problems and solutions in files, one format a module."""
 
 from berge.core.deadline import Deadline, TimeUp
-from berge.formats.limits import Limits
+from berge.core.limits import Limits
 from berge.formats.reading import read
 from berge.formats.sol import read_solution, write_solution
 from berge.formats.writing import write

@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from typing import cast
 
 from berge.core.variables import Auxiliary
 from berge.decomposition.relax import Relaxation
 from berge.functions.base import CostFunction
-from berge.functions.table import Table
 from berge.model import Model
 from berge.solving.expand import expand
 from berge.structure.hypergraph import components
@@ -36,5 +34,5 @@ def add_hiding_auxiliaries(model: Model, functions: Sequence[tuple[str, CostFunc
             scope = [x for part in parts for x in part.scope if not isinstance(x, Auxiliary)]
             minimised = [part.for_maximising() for part in parts] if model.maximize else parts
             factors = [factor for part in minimised for factor in expand(part)]
-            function = Relaxation(dict.fromkeys(scope), cast(list[Table], factors))
+            function = Relaxation(dict.fromkeys(scope), factors)
         model.add(function, name)

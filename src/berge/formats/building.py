@@ -22,6 +22,8 @@ _BATCH = 512
 def numbered_variables(model: Model, sizes: Sequence[int], tokens: Tokens) -> list[Variable]:
     """Adds x0, x1, ... with domains of these sizes."""
     tokens.claim("values", sum(sizes))
+    if max(sizes, default=0) > model.limits.domain:
+        raise tokens.error(model.limits.refusal("domain"))
     domains = {size: Domain(size) for size in set(sizes)}
     variables = []
     for index, size in enumerate(sizes):

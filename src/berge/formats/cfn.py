@@ -142,7 +142,8 @@ class _Reader:
             raise self.error(f"the bound has more than {MAX_DIGITS} decimals")
         self.words.expect("]", "the bracket that closes the problem")
         name = self.originals.problem.get(name, name)
-        return Model(name, maximize=self.maximize, cutoff=exact(Fraction(bound[2])))
+        cutoff, limits = exact(Fraction(bound[2])), self.words.source.limits
+        return Model(name, maximize=self.maximize, cutoff=cutoff, limits=limits)
 
     def _add_variable(self, model: Model) -> None:
         bare = self.peek() == "[" or self.peek()[:1].isdigit() or _SIZE.fullmatch(self.peek())

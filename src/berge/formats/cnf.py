@@ -37,7 +37,7 @@ class _Reader:
         if self.announced is not None:
             tokens.expect_end(f"{self.announced} clauses")
         top = self.top if self.top is not None and self.top <= GREATEST else None
-        model, cubes = Model(tokens.source.title, cutoff=top), Cubes()
+        model, cubes = Model(tokens.source.title, cutoff=top, limits=tokens.source.limits), Cubes()
         variables = numbered_variables(model, [2] * self.variables, tokens)
         for number, (weight, listed) in enumerate(clauses):
             tokens.source.deadline.check()

@@ -32,7 +32,7 @@ def read_opb(source: Source) -> Model:
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.model = Model(source.title)
+        self.model = Model(source.title, limits=source.limits)
         self.variables: dict[str, Variable] = {}
         self.tokens = _TOKEN.finditer(source.blanked(_COMMENTS).text)
         self.token, self.offset = "", 0

@@ -17,7 +17,7 @@ def read_qpbo(source: Source) -> Model:
     size = tokens.integer("the number of variables", LEAST)
     tokens.claim("variables", abs(size))
     terms = tokens.integer("the number of terms", LEAST)
-    model = Model(source.title, maximize=terms < 0)
+    model = Model(source.title, maximize=terms < 0, limits=source.limits)
     variables = numbered_variables(model, [2] * abs(size), tokens)
     scopes = []
     for _ in range(abs(terms)):

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from berge.core.deadline import Deadline
 from berge.core.errors import FormatError
+from berge.core.limits import Limits
 from berge.formats.cfn import read_cfn
 from berge.formats.cnf import read_cnf
-from berge.formats.limits import Limits
 from berge.formats.opb import read_opb
 from berge.formats.qpbo import read_qpbo
 from berge.formats.source import Input, Source, name_of, suffix_of

@@ -21,7 +21,7 @@ def read_solution(path: Input, model: Model, *, partial: bool = False) -> dict[s
     The file lists each variable's value in order, by index or by name; or it holds
     `variable=value` pairs in any order, which may leave variables out if `partial`.
     """
-    source = Source.load(path)
+    source = Source.load(path, limits=model.limits)
     words = list(re.finditer(rb"\S+", source.text))
     by_name = bool(words) and b"=" in words[0][0]
     solution = _by_name(source, words, model) if by_name else _in_order(source, words, model.scope)

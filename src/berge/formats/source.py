@@ -14,7 +14,7 @@ from typing import BinaryIO
 
 from berge.core.deadline import Deadline
 from berge.core.errors import FormatError, ModelError
-from berge.formats.limits import Limits
+from berge.core.limits import Limits, as_limits
 
 Input = str | os.PathLike[str] | BinaryIO
 """A path, or a stream open for reading bytes."""
@@ -46,7 +46,7 @@ class Source:
 
     @staticmethod
     def load(file: Input, deadline: Deadline | None = None, limits: Limits | None = None) -> Source:
-        name, deadline, limits = name_of(file), deadline or Deadline(), limits or Limits()
+        name, deadline, limits = name_of(file), deadline or Deadline(), as_limits(limits)
         content = io.BytesIO()
         try:
             with _opened(file) as stream:

@@ -32,7 +32,7 @@ def read_lg(source: Source) -> Model:
 
 
 def _read(source: Source, potentials: bool) -> Model:
-    tokens, model = Tokens(source), Model(source.title)
+    tokens, model = Tokens(source), Model(source.title, limits=source.limits)
     kind = tokens.word("MARKOV or BAYES")
     if kind.upper() not in ("MARKOV", "BAYES"):
         raise tokens.error(f"expected MARKOV or BAYES, found {quoted(kind)}")

@@ -51,7 +51,7 @@ class _Reader:
             raise tokens.error(f"the name announces {auxiliaries} auxiliary variables, too many")
         tokens.integer("the largest domain size", LEAST)
         functions = tokens.integer("the number of functions")
-        model = Model(name, cutoff=self._cutoff())
+        model = Model(name, cutoff=self._cutoff(), limits=tokens.source.limits)
         self._add_variables(model, variables, auxiliaries)
         runs, done = _kernel.TableRuns(tokens.array, self.sizes, self.top), 0
         held: list[CostFunction] = []

@@ -60,6 +60,8 @@ class Formula(CostFunction):
 
 def as_function(given: object, weight: Number | None, penalty: str) -> CostFunction:
     """What `Model.add` adds when it is given this."""
+    if type(given) is Table and weight is None and penalty == "linear":  # most of a large model
+        return given
     if isinstance(given, bool | np.bool_) or (isinstance(given, Comparison) and given.decided):
         raise ModelError(
             f"Python has decided {given} already, as it does in x == y == z, with and and or, or "

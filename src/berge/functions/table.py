@@ -15,8 +15,10 @@ from berge import _kernel
 from berge.core.costs import FORBIDDEN, Costs, Exact, Extent, Number, Units, penalty
 from berge.core.encoding import Encoder
 from berge.core.errors import ModelError
-from berge.core.variables import Scope, Value
+from berge.core.variables import Scope, Value, limits_of
 from berge.functions.base import CostFunction, Factor
+
+_MOST_AXES = 32 if np.__version__ < "2" else 64
 
 
 class Table(Factor):
@@ -52,6 +54,7 @@ class Table(Factor):
         if default is not None:
             raise ModelError("default goes with a mapping of costs; an array lists them all")
         if callable(costs):
+            self._check_cells()
             tuples = itertools.product(*(variable.domain for variable in self.scope))
             flat = Costs.of([costs(*values) for values in tuples])
             costs = Costs(flat.units.reshape(self.shape), flat.digits)
@@ -101,9 +104,17 @@ class Table(Factor):
         assert self.tuples is not None
         if not self.scope:
             return np.array(listed[0])
+        self._check_cells()
         cells = np.full(self.shape, listed[-1])
         cells[tuple(self.tuples.T)] = listed[:-1]
         return cells
+
+    def _check_cells(self) -> None:
+        limits, cells = limits_of(self.scope), math.prod(self.shape)
+        if cells > limits.cells:
+            limits.check("cells", cells, f"a cost for every tuple of {self}")
+        if len(self.scope) > _MOST_AXES:
+            raise ModelError(f"{self} has too many variables for an array; give a mapping")
 
     def cost(self, values: Sequence[Value]) -> Exact:
         indices = tuple([x.index(value) for x, value in zip(self.scope, values, strict=True)])

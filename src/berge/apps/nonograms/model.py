@@ -2,17 +2,17 @@
 
 from functools import cache
 
-from berge import Automaton, Model, Regular, Result, Table
+from berge import Automaton, Limits, Model, Regular, Result, Table
 from berge.apps.nonograms.puzzle import Clue, Grid, Puzzle, room_for
 
 
-def build_model(puzzle: Puzzle, soft: bool = False) -> Model:
+def build_model(puzzle: Puzzle, soft: bool = False, limits: Limits | None = None) -> Model:
     """The variable `cell[r,c]` is the colour in row r and column c, from 0.
 
     Args:
         soft: a line may break its clue, and costs the cells that would have to change to meet it.
     """
-    model = Model(puzzle.title)
+    model = Model(puzzle.title, limits=limits)
     colours = sorted({0} | {block.colour for _, clue in puzzle.clues() for block in clue})
     cells = model.variables("cell", (len(puzzle.rows), len(puzzle.columns)), colours)
     automaton = cache(_automaton)

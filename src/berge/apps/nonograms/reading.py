@@ -5,7 +5,7 @@ from berge.apps.nonograms.non import read_non
 from berge.apps.nonograms.puzzle import Puzzle
 from berge.apps.nonograms.webpbn import read_webpbn
 from berge.core.deadline import Deadline
-from berge.formats.limits import Limits
+from berge.core.limits import Limits
 from berge.formats.source import Input, Source
 
 

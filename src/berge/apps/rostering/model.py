@@ -8,17 +8,30 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import cache, lru_cache
 from typing import Any
 
-from berge import Among, Automaton, CostFunction, Linear, Model, Regular, Result, Table, Variable
+from berge import (
+    Among,
+    Automaton,
+    CostFunction,
+    Limits,
+    Linear,
+    Model,
+    Regular,
+    Result,
+    Table,
+    Variable,
+)
 from berge.apps.rostering.ward import OFF, Contract, Roster, Shift, Ward, is_weekend
 
 
-def build_model(ward: Ward, poll: Callable[[], object] = lambda: None) -> Model:
+def build_model(
+    ward: Ward, poll: Callable[[], object] = lambda: None, limits: Limits | None = None
+) -> Model:
     """The variable `A[3]` is what the employee A does on day 3.
 
     Args:
         poll: called often, so that it can raise when time is up.
     """
-    model, shifts = Model(ward.name), tuple(ward.shifts)
+    model, shifts = Model(ward.name, limits=limits), tuple(ward.shifts)
     rows = {}
     for employee, contract in ward.staff.items():
         allowed = [shift for shift in shifts if contract.most_shifts.get(shift) != 0]

@@ -8,7 +8,7 @@ from berge import FormatError
 from berge.apps.lines import Line, lines_of, quoted
 from berge.apps.rostering.ward import OFF, Contract, Cover, Shift, Ward, Wish
 from berge.core.deadline import Deadline
-from berge.formats.limits import Limits
+from berge.core.limits import Limits
 from berge.formats.source import Input, Source
 
 _FIELDS = {

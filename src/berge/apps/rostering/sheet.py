@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Mapping
 
-from berge import FormatError
+from berge import FormatError, Limits
 from berge.apps.lines import Line, quoted
 from berge.apps.rostering.ward import OFF, Roster, Ward, day_name
 from berge.formats.source import Input, Source
@@ -26,9 +26,9 @@ def as_csv(ward: Ward, roster: Roster) -> bytes:
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
 
 
-def read_roster(path: Input, ward: Ward) -> Roster:
+def read_roster(path: Input, ward: Ward, limits: Limits | None = None) -> Roster:
     """A roster as `as_csv` wrote it, or as a spreadsheet saved it. Raises `FormatError`."""
-    source = Source.load(path)
+    source = Source.load(path, limits=limits)
     staff = _spellings(ward.staff)
     values = dict.fromkeys(("", "-", ".", OFF), OFF) | _spellings(ward.shifts)
     rows, columns, labelled = _body(_rows(source, staff), ward, staff)
