@@ -11,7 +11,7 @@ namespace berge {
 namespace {
 
 std::optional<std::vector<int>> solution_of(const Progress& progress) {
-  return progress.has_solution() ? std::optional(progress.solution()) : std::nullopt;
+  return is_forbidden(progress.solution_cost()) ? std::nullopt : std::optional(progress.solution());
 }
 
 }  // namespace
@@ -44,7 +44,10 @@ void bind_solver(nb::module_& module) {
       .def_rw("seed", &Options::seed)
       .def_rw("disabled", &Options::disabled)
       .def_rw("start", &Options::start)
-      .def_rw("witness", &Options::witness);
+      .def_rw("witness", &Options::witness)
+      .def_rw("threads", &Options::threads)
+      .def_rw("memory", &Options::memory)
+      .def_rw("grain", &Options::grain);
   nb::class_<Limits>(module, "Limits")
       .def(nb::init<>())
       .def_rw("seconds", &Limits::seconds)
@@ -62,6 +65,8 @@ void bind_solver(nb::module_& module) {
           },
           "problem"_a, "limits"_a, "observer"_a, nb::keep_alive<1, 2>())
       .def_prop_ro("solution", solution_of)
+      .def("hear_of", &Progress::hear_of, "cost"_a)
+      .def_prop_ro("solution_cost", &Progress::solution_cost)
       .def_prop_ro("upper", &Progress::upper)
       .def_prop_ro("lower", &Progress::lower)
       .def_prop_ro("nodes", &Progress::nodes);

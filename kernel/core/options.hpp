@@ -65,7 +65,14 @@ struct Options {
   // Empty, or a value (-1 if unknown) for each variable that is not auxiliary.
   std::vector<int> start;
   std::vector<int> witness;  // likewise; see Progress::audit
+  int threads = 1;
+  // The bytes that search may keep. There are four stores that grow: open nodes, the dual engine's
+  // path, learnt clauses and the records of a tree decomposition.
+  std::int64_t memory = std::int64_t{1600} << 20;
+  // The work of an engine's shortest turn. Tests lower it, so that small problems are shared too.
+  std::int64_t grain = 1'000'000;
 
+  std::size_t memory_per_store() const { return memory / 4; }
   bool uses(Technique technique) const { return !(disabled >> static_cast<int>(technique) & 1); }
 };
 

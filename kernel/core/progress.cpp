@@ -28,8 +28,9 @@ bool Progress::offer(std::span<const int> assignment) {
   work_ += 4 * (problem_.variables() + problem_.factors().size());
   if (cost >= upper_) return false;
   audit(cost >= lower_, "a lower bound");
-  upper_ = cost;
+  upper_ = solution_cost_ = cost;
   solution_.assign(assignment.begin(), assignment.end());
+  if (link_) link_->tell_solution(assignment, cost);
   if (outer_) {
     outer_->offer(lift_(assignment));
     audit(outer_->upper() <= cost, "lifting");
@@ -44,6 +45,7 @@ void Progress::raise_lower(Cost bound) {
   const Cost unit = problem_.unit();
   bound = (std::clamp<Cost>(bound, 0, upper_) + unit - 1) / unit * unit;
   if (witness()) audit(bound <= witness_cost_, "a lower bound");
+  if (link_ && bound > lower_) link_->tell_bound(bound);
   lower_ = std::max(lower_, bound);
   if (outer_) outer_->raise_lower(lower_);
   stop_if_good_enough();
@@ -54,6 +56,27 @@ void Progress::count_node() {
   if (outer_) outer_->count_node();
   ++nodes_;
   spend(50);
+}
+
+void Progress::add_nodes(std::int64_t nodes) {
+  nodes_ += nodes;
+  if (outer_) outer_->add_nodes(nodes);
+  if (nodes_ > limits_.nodes) throw Stopped{StopReason::kNodes};
+}
+
+void Progress::hear_of(Cost cost) {
+  const Cost unit = problem_.unit();
+  cost = (std::clamp<Cost>(cost, 0, problem_.top()) + unit - 1) / unit * unit;
+  elsewhere_ = std::min(elsewhere_, cost);
+}
+
+void Progress::sync() {
+  if (outer_) outer_->sync();
+  if (link_) link_->sync();
+  if (elsewhere() >= upper_) return;
+  upper_ = elsewhere();
+  lower_ = std::min(lower_, upper_);
+  stop_if_good_enough();
 }
 
 void Progress::set_witness(std::vector<int> witness) {
@@ -67,6 +90,7 @@ void Progress::audit(bool witness_survives, const char* inference) {
 
 void Progress::poll() {
   next_poll_ = work_ + kWorkBetweenPolls;
+  if (link_) return link_->poll();
   if (outer_) {
     outer_->spend(work_ - std::exchange(passed_on_, work_));
     if (work_ >= allowance_) throw OutOfWork{};
@@ -81,7 +105,7 @@ void Progress::poll() {
 
 void Progress::stop_if_good_enough() const {
   if (lower_ >= upper_) throw Stopped{StopReason::kProof};
-  if (!has_solution()) return;
+  if (upper_ >= problem_.top()) return;
   if (upper_ <= limits_.target) throw Stopped{StopReason::kTarget};
   const double size =
       std::max(std::abs(upper_ + limits_.offset), std::abs(lower_ + limits_.offset));

@@ -34,6 +34,19 @@ struct Limits {
   double offset = 0;  // what the caller adds to every cost; the gap is relative to that total
 };
 
+// Ties a Progress to those of other threads. Each call comes from the thread that is using it.
+class Link {
+ public:
+  virtual ~Link() = default;
+
+  virtual void tell_solution(std::span<const int> assignment, Cost cost) = 0;
+  virtual void tell_bound(Cost bound) = 0;
+  // Called in the middle of any work, so it may throw but must leave the bounds as they are.
+  virtual void poll() = 0;
+  // Hands the Progress what the others have found.
+  virtual void sync() = 0;
+};
+
 class Progress {
  public:
   // Told of each better solution, and every so often otherwise. Returns false to stop.
@@ -46,8 +59,11 @@ class Progress {
   // passed on to `outer`, whose limits apply.
   Progress(const Problem& reduced, Progress& outer, Lift lift, std::int64_t allowance);
 
-  bool has_solution() const { return upper_ < problem_.top(); }
+  // Whether `solution` costs `upper`. It does not once a better one is known to exist elsewhere.
+  bool has_solution() const { return upper_ == solution_cost_; }
+  // The best one offered here, and its cost: kForbidden if there is none.
   const std::vector<int>& solution() const { return solution_; }
+  Cost solution_cost() const { return solution_cost_; }
   Cost upper() const { return upper_; }
   Cost lower() const { return lower_; }
   // The most that a better solution can cost: whatever is bounded above it may be pruned.
@@ -60,11 +76,22 @@ class Progress {
   // Records that no solution better than the best one costs less than `bound`.
   void raise_lower(Cost bound);
   void count_node();
+  // Counts nodes that other threads have visited already.
+  void add_nodes(std::int64_t nodes);
   // Work is counted in inner-loop steps of about a nanosecond. Strategies decide by work, never by
   // the clock, so that a run repeats exactly.
   void spend(std::int64_t work) {
     if ((work_ += work) >= next_poll_) poll();
   }
+
+  // Notes that a solution of this cost exists elsewhere, so that only cheaper ones are of use. It
+  // takes effect at the next `sync`, and may be called from the observer.
+  void hear_of(Cost cost);
+  Cost elsewhere() const { return outer_ ? outer_->elsewhere() : elsewhere_; }
+  // Takes in what was found elsewhere and by other threads. Apart from this, the bounds move only
+  // when an engine moves them itself.
+  void sync();
+  void set_link(Link* link) { link_ = link; }
 
   // The witness is a solution that no inference may exclude while it beats the best one.
   void set_witness(std::vector<int> witness);
@@ -84,6 +111,7 @@ class Progress {
   Limits limits_;
   Observer observer_;
   Progress* outer_ = nullptr;
+  Link* link_ = nullptr;
   Lift lift_;
   std::int64_t allowance_ = 0;
   std::int64_t passed_on_ = 0;  // of the work
@@ -94,7 +122,9 @@ class Progress {
   std::int64_t nodes_ = 0;
   Cost lower_ = 0;
   Cost upper_;
+  Cost elsewhere_ = kForbidden;
   std::vector<int> solution_;
+  Cost solution_cost_ = kForbidden;
   std::vector<int> witness_;
   Cost witness_cost_ = kForbidden;
 };

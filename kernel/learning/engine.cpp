@@ -13,7 +13,6 @@ constexpr std::int64_t kTurn = 5'000'000;
 constexpr std::int64_t kProbingPerLiteral = 40;
 // The backbone may take until the engine's work has grown by this factor.
 constexpr std::int64_t kBackboneFactor = 3;
-constexpr std::int64_t kForever = std::numeric_limits<std::int64_t>::max();
 
 class Learning final : public Engine {
  public:

@@ -1,5 +1,6 @@
 #include "presolve/presolve.hpp"
 
+#include "core/engine.hpp"
 #include "presolve/dominance.hpp"
 #include "presolve/elimination.hpp"
 #include "presolve/merging.hpp"
@@ -10,7 +11,6 @@ namespace berge {
 namespace presolve {
 namespace {
 
-constexpr std::int64_t kForever = std::numeric_limits<std::int64_t>::max();
 // The reductions may take this much work, and this much more for each cell and table.
 constexpr std::int64_t kBaseWork = 30'000'000;
 constexpr std::int64_t kWorkPerCell = 20;

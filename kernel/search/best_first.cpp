@@ -19,6 +19,7 @@ BestFirst::BestFirst(DepthFirst& search, Progress& progress, const Options& opti
 
 bool BestFirst::run(std::int64_t until) {
   while (progress_.work() < until) {
+    progress_.sync();
     if (std::exchange(suspended_, false) || search_.exhausted()) start_next();
     const std::int64_t before = progress_.work();
     // Short slices keep the reported bound fresh.

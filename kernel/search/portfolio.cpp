@@ -22,6 +22,7 @@ void Portfolio::add(std::unique_ptr<Engine> engine, double weight) {
 
 void Portfolio::run() {
   while (!members_.empty()) {
+    progress_.sync();
     const auto next = std::ranges::min_element(members_, {}, &Member::charged);
     const std::int64_t before = progress_.work();
     const Cost lower = progress_.lower(), upper = progress_.upper();

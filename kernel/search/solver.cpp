@@ -1,5 +1,6 @@
 #include "search/solver.hpp"
 
+#include "core/engine.hpp"
 #include "presolve/presolve.hpp"
 #include "search/depth_first.hpp"
 #include "search/strategy.hpp"
@@ -7,7 +8,6 @@
 namespace berge {
 namespace {
 
-constexpr std::int64_t kForever = std::numeric_limits<std::int64_t>::max();
 constexpr std::int64_t kCompletionBacktracks = 1000;
 
 // Offers an assignment that extends `values`: the best one, if a short search finds it.
@@ -38,6 +38,7 @@ StopReason solve(const Problem& problem, const Options& options, Progress& progr
   try {
     if (!options.witness.empty()) adopt_witness(problem, options.witness, progress);
     if (!options.start.empty()) complete(problem, options.start, progress);
+    progress.sync();
     if (options.level == Level::kAuto) presolve_and_search(problem, options, progress);
     run_strategy(problem, options, progress);
   } catch (const Stopped& stopped) {

@@ -1,7 +1,5 @@
 #include "search/strategy.hpp"
 
-#include <cmath>
-
 #include "dual/engine.hpp"
 #include "equalities/engine.hpp"
 #include "factors/linear.hpp"
@@ -9,12 +7,12 @@
 #include "search/best_first.hpp"
 #include "search/decode.hpp"
 #include "search/portfolio.hpp"
+#include "search/shares.hpp"
 #include "treewidth/engine.hpp"
 
 namespace berge {
 namespace {
 
-constexpr std::int64_t kForever = std::numeric_limits<std::int64_t>::max();
 // Joint equalities show no progress until they finish, so they run alone if that should be soon and
 // there is nothing but sums for another engine to bound.
 constexpr double kShortProof = 2e9;
@@ -23,24 +21,8 @@ constexpr double kShortProof = 2e9;
 // matter. Beyond this many, it runs alone.
 constexpr std::int64_t kMaxSlots = 15'000'000;
 
-std::int64_t slots(const Problem& problem) {
-  std::int64_t total = 0;
-  for (const auto& factor : problem.factors()) total += factor->slots();
-  return total;
-}
-
 void filter_root(DepthFirst& search, Level level, Progress& progress) {
   progress.raise_lower(search.filter_root(level) ? search.node_bound() : kForbidden);
-}
-
-// The share of the factors' slots that belong to long factors, where local consistencies are weak.
-double global_share(const Problem& problem) {
-  double all = 1, global = 0;
-  for (const auto& factor : problem.factors()) {
-    all += factor->slots();
-    global += factor->arity() > 4 ? factor->slots() : 0;
-  }
-  return global / all;
 }
 
 void compete(const Problem& problem, const Options& options, DepthFirst& search,
@@ -58,11 +40,11 @@ void compete(const Problem& problem, const Options& options, DepthFirst& search,
     const double weight = equalities->estimate() < 500 * kShortProof ? 4 : 0.1;
     if (useful) portfolio.add(std::move(equalities), weight);
   }
-  const double hard = learning_affinity(problem), global = global_share(problem);
-  portfolio.add(learning_engine(problem, options, progress), 0.05 + 4 * std::pow(hard, 3));
-  portfolio.add(dual_engine(problem, options, progress), 0.8 + 0.2 * global);
+  const Shares shares = first_shares(problem);
+  portfolio.add(learning_engine(problem, options, progress), shares.learning);
+  portfolio.add(dual_engine(problem, options, progress), shares.dual);
   if (options.uses(Technique::kBranching)) {
-    portfolio.add(std::make_unique<BestFirst>(search, progress, options), 1 - 0.9 * global);
+    portfolio.add(std::make_unique<BestFirst>(search, progress, options), shares.branching);
   }
   if (auto tree = tree_decomposition_engine(problem, options, progress)) {
     const double weight = tree->promise();
@@ -77,7 +59,7 @@ void run_strategy(const Problem& problem, const Options& options, Progress& prog
   const bool automatic = options.level == Level::kAuto;
   if (automatic && slots(problem) > kMaxSlots) {
     const auto dual = dual_engine(problem, options, progress);
-    while (dual && dual->run(kForever)) continue;
+    while (dual && dual->run(progress.work() + 50'000'000)) progress.sync();
   }
   const Level first =
       automatic ? Level::kDirectional : std::min(options.level, Level::kDirectional);

@@ -162,6 +162,7 @@ class Model:
         without: Collection[str] = (),
         seed: int = 0,
         threads: int | None = None,
+        memory_limit: float | None = None,
         audit: Solution | None = None,
     ) -> Result:
         """Finds a best solution and proves it, and leaves the model as it was.
@@ -171,7 +172,7 @@ class Model:
 
         Args:
             time_limit: seconds of wall time, compiling included.
-            node_limit: the most search nodes. Unlike a time limit, it repeats exactly.
+            node_limit: the most search nodes. With one thread, it repeats exactly.
             gap: stop when `Result.gap` is at most this.
             target: stop at the first solution that is at least this good.
             start: a solution to improve on. It may be partial; one that breaks a rule is ignored.
@@ -183,11 +184,16 @@ class Model:
             globals: "monolithic" filters globals whole, by flows, where there is such a filter.
             without: the names of techniques to switch off.
             seed: varies the search.
-            threads: the most threads to use.
+            threads: the most threads to use. By default, the cores available to the process, or
+                one if there is a node limit.
+            memory_limit: the megabytes that search may keep, beyond the model itself; 1600 by
+                default. Search turns depth-first when they are spent.
             audit: a known solution. Raises AssertionError at the first inference that excludes it.
         """
         without = (without,) if isinstance(without, str) else tuple(without)
-        options = Options(consistency, globals, without, seed, threads, node_limit, gap)
+        options = Options(
+            consistency, globals, without, seed, threads, node_limit, gap, memory_limit
+        )
         run = self._run(time_limit, fixed, options)
         answers = Answers(run, self.maximize)
         if target is not None:

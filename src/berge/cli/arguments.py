@@ -99,7 +99,17 @@ Target = Annotated[
         rich_help_panel=LIMITS,
     ),
 ]
-Threads = Annotated[int | None, typer.Option(metavar="N", help="The most threads to use.")]
+MemoryLimit = Annotated[
+    float | None,
+    typer.Option(
+        metavar="MB",
+        help="Search turns depth-first once it keeps this much.",
+        rich_help_panel=LIMITS,
+    ),
+]
+Threads = Annotated[
+    int | None, typer.Option(metavar="N", help="The most threads to use; by default, one a core.")
+]
 Seed = Annotated[int, typer.Option(metavar="N", help="Varies the search.")]
 
 

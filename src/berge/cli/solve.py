@@ -14,6 +14,7 @@ from berge.cli.arguments import (
     Gap,
     Globals,
     Json,
+    MemoryLimit,
     NodeLimit,
     Seed,
     Target,
@@ -59,6 +60,7 @@ def solve(
     node_limit: NodeLimit = None,
     gap: Gap = 0.0,
     target: Target = None,
+    memory_limit: MemoryLimit = None,
     threads: Threads = None,
     seed: Seed = 0,
     consistency: Annotated[
@@ -83,7 +85,7 @@ def solve(
 
         techniques = [name.strip() for names in without or () for name in names.split(",")]
         # A mistake in the arguments should not wait for a long file to be read.
-        Options(consistency, filtering, techniques, seed, threads, node_limit, gap)
+        Options(consistency, filtering, techniques, seed, threads, node_limit, gap, memory_limit)
         check_output(output, file)
 
         result = model = explanation = None
@@ -112,6 +114,7 @@ def solve(
                         without=techniques,
                         seed=seed,
                         threads=threads,
+                        memory_limit=memory_limit,
                         audit=known,
                     )
                 except AssertionError as failure:

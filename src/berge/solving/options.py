@@ -22,6 +22,8 @@ class Options:
     threads: int | None = None
     node_limit: int | None = None
     gap: float = 0.0
+    memory_limit: float | None = None
+    """In megabytes."""
 
     def __post_init__(self) -> None:
         check_choice("consistency", self.consistency, LEVELS)
@@ -35,6 +37,9 @@ class Options:
             check_count("node_limit", self.node_limit, 0)
         if not (isinstance(self.gap, Real) and self.gap >= 0):
             raise ModelError(f"gap must be a fraction, 0 or more, not {self.gap!r}")
+        memory = self.memory_limit
+        if memory is not None and not (isinstance(memory, Real) and memory > 0):
+            raise ModelError(f"memory_limit must be megabytes, more than 0, not {memory!r}")
 
     @property
     def monolithic(self) -> bool:
@@ -45,6 +50,8 @@ class Options:
         options.level = _kernel.Level[self.consistency]
         options.seed = int(self.seed) % 2**64
         options.disabled = sum(1 << i for i, name in enumerate(TECHNIQUES) if name in self.without)
+        if self.memory_limit is not None:
+            options.memory = int(min(float(self.memory_limit) * 2**20, 2**62))
         return options
 
 
