@@ -4,8 +4,12 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-Status = Literal["optimal", "infeasible", "feasible", "unknown", "filtered", "killed", "error"]
-"""Berge's four; a root bound that was completed; a process that overran; one that failed."""
+Status = Literal[
+    "optimal", "infeasible", "feasible", "unknown", "filtered", "read", "killed", "error"
+]
+"""Berge's four; a root bound or a reading that was completed; a process that overran or failed."""
+ROUNDING = 1e-3
+"""Two costs with decimals are the same within this: the corpus gives energies to three."""
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,7 @@ class Answer:
 
     @property
     def finished(self) -> bool:
-        return self.status in ("optimal", "infeasible", "filtered")
+        return self.status in ("optimal", "infeasible", "filtered", "read")
 
     @property
     def gap(self) -> float:
@@ -38,6 +42,12 @@ class Answer:
             return f"{self.status} {self.message}".strip()
         ends = ("" if end is None else end for end in (self.bound, self.cost))
         return "{} {}..{}".format(self.status, *ends)
+
+
+def exceeds(cost: float, other: float) -> bool:
+    """Whole numbers are compared exactly."""
+    whole = all(math.isinf(each) or each == round(each) for each in (cost, other))
+    return cost > other + (0 if whole else ROUNDING)
 
 
 def integer_answer(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
+from benchmarks.answer import exceeds
 from benchmarks.results import Row
 
 
@@ -32,5 +33,5 @@ def _faults(rows: Sequence[Row]) -> Iterator[str]:
             claims.append((row.optimum, row.optimum, f"the corpus says {expected}"))
     low, _, above = max(claims, key=lambda claim: claim[0])
     _, high, below = min(claims, key=lambda claim: claim[1])
-    if low > high:
+    if exceeds(low, high):
         yield f"{above}, but {below}"

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from benchmarks import files
 from benchmarks.generators import KINDS, write_instance
+from benchmarks.generators.bulk import write_bulk
 from benchmarks.network import Equality, Network
 
 _STAND_INS = {f"marketsplit-{m}": f"planted-{m}-{10 * (m - 1)}" for m in range(3, 8)}
@@ -40,6 +41,9 @@ class Source:
 
     def instances(self, family: str) -> list[Instance]:
         """A family that the corpus lacks gets the seeds 1 to 3, unless others are given."""
+        if family.startswith("bulk-"):
+            _, megabytes, suffix = family.split("-")
+            return [Instance(family, write_bulk(suffix, float(megabytes), self.folder))]
         found = self._listed(family, self.corpus)[: self.first] if self.corpus else []
         generated = _STAND_INS.get(family, family)
         if generated.partition("-")[0] not in KINDS:
@@ -55,17 +59,14 @@ class Source:
         if family.startswith("nonograms"):
             puzzles = sorted(p for p in corpus.glob("nonograms/*") if p.suffix in (".non", ".xml"))
             return [Instance(family, p) for p in puzzles if _puzzle_family(p) == family]
+        if family in ("classic", "classic-open"):
+            known = family == "classic"
+            every = _expected(family, corpus / "classic", ".*")
+            return [each for each in every if (each.optimum is not None) == known]
         # Either `folder/name`, one file; or the files of paper/ that differ by their last number.
         folder, _, name = family.rpartition("/")
         pattern = re.escape(name) + (r"\..*" if folder else r"-\d+\..*")
-        table = corpus / (folder or "paper") / "expected.tsv"
-        if not table.exists():
-            return []
-        return [
-            Instance(family, table.with_name(row["file"]), _optimum(row))
-            for row in csv.DictReader(table.read_text().splitlines(), delimiter="\t")
-            if re.fullmatch(pattern, row["file"])
-        ]
+        return _expected(family, corpus / (folder or "paper"), pattern)
 
     def _converted(self, path: Path) -> Path:
         """QOBLIB's market split: the sizes, then each row's weights and total."""
@@ -74,6 +75,17 @@ class Source:
         equalities = [Equality(range(columns), row[:-1], row[-1]) for row in rows]
         network = Network([[0, 0] for _ in range(columns)], equalities=equalities)
         return files.write(self.folder / f"{path.stem}.wcsp", network.wcsp(path.stem))
+
+
+def _expected(family: str, folder: Path, pattern: str) -> list[Instance]:
+    table = folder / "expected.tsv"
+    if not table.exists():
+        return []
+    return [
+        Instance(family, folder / row["file"], _optimum(row))
+        for row in csv.DictReader(table.read_text().splitlines(), delimiter="\t")
+        if re.fullmatch(pattern, row["file"])
+    ]
 
 
 def _puzzle_family(path: Path) -> str:

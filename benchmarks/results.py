@@ -11,6 +11,8 @@ from benchmarks.errors import BenchmarkError
 
 Key = tuple[str, str, str]
 """The suite, the instance and the solver."""
+TRIVIAL = 0.05
+"""Seconds. A file that the peer solves so soon says nothing about the speed of a search."""
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Works through a list of jobs, one at a time, skipping those that have a result already."""
 
+import math
 import os
 import platform
 from collections.abc import Collection, Sequence
@@ -14,7 +15,7 @@ from benchmarks.errors import BenchmarkError
 from benchmarks.generators import write_instance
 from benchmarks.instances import Instance
 from benchmarks.measuring import measure
-from benchmarks.results import Key, Results, Row
+from benchmarks.results import TRIVIAL, Key, Results, Row
 from benchmarks.solvers import Solver
 
 
@@ -25,10 +26,23 @@ class Job:
     solver: Solver
     limit: float
     repeat: bool = True
+    rivals: Sequence[Solver] = ()
+    """If there are any, the run only matters if it beats them all."""
 
     @property
     def key(self) -> Key:
         return self.suite, self.instance.name, self.solver.name
+
+    def useful_limit(self, results: Results) -> float:
+        """No longer than the best rival took, and 0 if the first of them was too quick to count."""
+        rows = [results.rows.get((self.suite, self.instance.name, s.name)) for s in self.rivals]
+        if rows and rows[0] and rows[0].seconds <= TRIVIAL:
+            return 0
+        return min([self.limit, *(math.ceil(row.seconds) for row in rows if row and row.solved)])
+
+    def is_pending(self, results: Results) -> bool:
+        limit, row = self.useful_limit(results), results.rows.get(self.key)
+        return limit > 0 and not (row and row.stands_for(limit))
 
 
 def of_solvers(jobs: Sequence[Job], names: Collection[str]) -> list[Job]:
@@ -40,8 +54,7 @@ def of_solvers(jobs: Sequence[Job], names: Collection[str]) -> list[Job]:
 
 
 def pending(jobs: Sequence[Job], results: Results) -> list[Job]:
-    rows = results.rows
-    return [job for job in jobs if not (job.key in rows and rows[job.key].stands_for(job.limit))]
+    return [job for job in jobs if job.is_pending(results)]
 
 
 def run(jobs: Sequence[Job], results: Results) -> None:
@@ -54,13 +67,14 @@ def run(jobs: Sequence[Job], results: Results) -> None:
     with Progress(*columns, console=console, refresh_per_second=1, transient=True) as progress:
         bar = progress.add_task("", total=len(jobs), completed=len(jobs) - len(to_do))
         for job in to_do:
-            instance, name = job.instance, job.solver.name
+            instance, name, limit = job.instance, job.solver.name, job.useful_limit(results)
+            if not limit:
+                progress.advance(bar)
+                continue
             progress.update(bar, description=f"{instance.name} {name}")
-            answer = measure(job.solver, instance.path, job.limit, toy, job.repeat)
+            answer = measure(job.solver, instance.path, limit, toy, job.repeat)
             about = instance.optimum, versions[name], machine
-            results.add(
-                Row(job.suite, instance.family, instance.name, name, job.limit, answer, *about)
-            )
+            results.add(Row(job.suite, instance.family, instance.name, name, limit, answer, *about))
             console.print(f"{instance.name:22} {name:28} {answer.seconds:8.3f} s  {answer}")
             for fault in faults(r for r in results.rows.values() if r.instance == instance.name):
                 console.print(f"WRONG {fault}", style="bold red")

@@ -8,6 +8,7 @@ from benchmarks.running import Job
 from benchmarks.solvers import (
     BERGE,
     BERGE_NONOGRAM,
+    BERGE_READING,
     BERGE_ROSTER,
     CHOCO,
     CPLEX,
@@ -17,14 +18,19 @@ from benchmarks.solvers import (
     CPSAT_ROSTER,
     HIGHS,
     TOULBAR2,
+    TOULBAR2_FLAGS,
+    TOULBAR2_READING,
     Solver,
 )
 from benchmarks.targets import (
+    AsGoodOnMost,
     Faster,
+    FasterWhereItCounts,
     Feasible,
     Growth,
     Memory,
     NearOptimum,
+    NeverFarSlower,
     NoDearer,
     Proved,
     SmallerGap,
@@ -32,6 +38,8 @@ from benchmarks.targets import (
 )
 
 LIMIT = 60.0
+FLAGS_LIMIT = 15.0
+"""For a peer with other options than its defaults."""
 
 
 @dataclass(frozen=True)
@@ -50,13 +58,19 @@ class Suite:
     """Unless another is given."""
     on_request: bool = False
     """Whether it is too long to run without being named."""
+    flags: Sequence[Solver] = ()
+    """The first peer with other options. Each runs only as long as the best of them so far."""
 
     def jobs(self, source: Source, limit: float | None, all_peers: bool) -> list[Job]:
         source = replace(source, corpus=None) if self.generated else source
         limit = limit or self.limit
         solvers = [self.ours, *(self.able if all_peers else self.peers)]
         instances = [each for family in self.families for each in source.instances(family)]
-        return [Job(self.name, each, solver, limit) for each in instances for solver in solvers]
+        jobs = [Job(self.name, each, solver, limit) for each in instances for solver in solvers]
+        for k, solver in enumerate(self.flags):
+            rivals, brief = [self.peers[0], *self.flags[:k]], min(limit, FLAGS_LIMIT)
+            jobs += [Job(self.name, each, solver, brief, rivals=rivals) for each in instances]
+        return jobs
 
 
 def _rosters(name: str, numbers: Sequence[int], targets: Sequence[Target], limit: float) -> Suite:
@@ -128,6 +142,37 @@ SUITES = [
         [SmallerGap(_GENERAL, 0.5), Proved("clash-16")],
         _GENERAL,
         _GENERAL,
+    ),
+    Suite(
+        "reading",
+        ["bulk-50-wcsp", "bulk-50-uai"],
+        [Faster(TOULBAR2_READING, 1), NeverFarSlower(TOULBAR2_READING, 1)],
+        [TOULBAR2_READING],
+        [TOULBAR2_READING],
+        ours=BERGE_READING,
+        on_request=True,
+    ),
+    Suite(
+        "classic",
+        ["classic"],
+        [
+            Proved(),
+            FasterWhereItCounts(TOULBAR2, 1.5),
+            NeverFarSlower(TOULBAR2, 5),
+            FasterWhereItCounts(TOULBAR2, 1, TOULBAR2_FLAGS),
+        ],
+        [TOULBAR2],
+        [TOULBAR2],
+        on_request=True,
+        flags=TOULBAR2_FLAGS,
+    ),
+    Suite(
+        "classic-open",
+        ["classic-open"],
+        [AsGoodOnMost(TOULBAR2), AsGoodOnMost(TOULBAR2, bound=True)],
+        [TOULBAR2],
+        [TOULBAR2],
+        on_request=True,
     ),
     _nonograms("nonograms", ["nonograms"], [Proved(), Faster(CPSAT_NONOGRAM, 1)]),
     _nonograms("nonograms-open", OPEN_PUZZLES, []),

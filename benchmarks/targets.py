@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from statistics import geometric_mean
 from typing import Protocol
 
+from benchmarks.answer import exceeds
 from benchmarks.figures import figure
-from benchmarks.results import Row, by_instance
+from benchmarks.results import TRIVIAL, Row, by_instance
 from benchmarks.solvers import BERGE, Solver
 
 Verdict = tuple[str, bool] | None
@@ -43,6 +44,72 @@ class Faster:
             return f"{figure(ratio)}×, with {unproved} of {len(pairs)} unproved", False
         sign = "" if all(peer.solved for _, peer in pairs) else ">"
         return f"{sign}{figure(ratio)}× on {len(pairs)}", ratio >= self.times
+
+
+@dataclass(frozen=True)
+class FasterWhereItCounts:
+    """On the files that are not trivial for the peer. Time-outs count at the limit."""
+
+    peer: Solver
+    times: float
+    flags: Sequence[Solver] = ()
+    """The peer with other options. On each file it gets the best of its times."""
+
+    @property
+    def goal(self) -> str:
+        pace = "no slower" if self.times == 1 else f"{self.times:g}× faster"
+        flags = " with its best flags" if self.flags else ""
+        return f"{pace} than {self.peer.name}{flags}, where it takes over {TRIVIAL:g} s"
+
+    def judge(self, rows: Sequence[Row]) -> Verdict:
+        ratios = _speed_ups(rows, self.peer, self.flags).values()
+        if not ratios:
+            return None
+        ratio = geometric_mean(ratios)
+        return f"{figure(ratio)}× on {len(ratios)}", ratio >= self.times
+
+
+@dataclass(frozen=True)
+class NeverFarSlower:
+    """On the files that are not trivial for the peer."""
+
+    peer: Solver
+    times: float
+
+    @property
+    def goal(self) -> str:
+        pace = "slower" if self.times == 1 else f"over {self.times:g}× slower"
+        return f"none of those {pace} than {self.peer.name}"
+
+    def judge(self, rows: Sequence[Row]) -> Verdict:
+        ratios = _speed_ups(rows, self.peer, ())
+        if not ratios:
+            return None
+        worst = min(ratios, key=ratios.__getitem__)
+        slowdown = 1 / ratios[worst]
+        return f"at worst {figure(slowdown)}× the time, on {worst}", slowdown <= self.times
+
+
+@dataclass(frozen=True)
+class AsGoodOnMost:
+    """The cost, or the bound, at the limit."""
+
+    peer: Solver
+    bound: bool = False
+
+    @property
+    def goal(self) -> str:
+        return f"a {'bound' if self.bound else 'cost'} as good as {self.peer.name}'s on most"
+
+    def judge(self, rows: Sequence[Row]) -> Verdict:
+        pairs = _side_by_side(rows, [self.peer])
+        met = [not exceeds(self._badness(ours), self._badness(peer)) for ours, peer in pairs]
+        return (f"{sum(met)} of {len(met)}", 2 * sum(met) > len(met)) if met else None
+
+    def _badness(self, row: Row) -> float:
+        if not self.bound:
+            return _cost(row)
+        return math.inf if row.answer.bound is None else -row.answer.bound
 
 
 @dataclass(frozen=True)
@@ -170,6 +237,16 @@ class Growth:
     def _used(self, row: Row) -> float:
         added = (row.answer.megabytes or 0) - (row.answer.idle_megabytes or 0)
         return max(added, 0.1) if self.memory else row.seconds
+
+
+def _speed_ups(rows: Sequence[Row], peer: Solver, flags: Sequence[Solver]) -> dict[str, float]:
+    runs, ratios = by_instance(rows), {}
+    for ours, theirs in _side_by_side(rows, [peer]):
+        others = [runs[ours.instance].get(solver.name) for solver in flags]
+        if theirs.seconds > TRIVIAL and all(others):
+            best = min([theirs.seconds, *(row.seconds for row in others if row and row.solved)])
+            ratios[ours.instance] = best / ours.seconds
+    return ratios
 
 
 def _cost(row: Row) -> float:

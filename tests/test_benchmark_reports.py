@@ -11,8 +11,17 @@ from benchmarks.checks import faults
 from benchmarks.errors import BenchmarkError
 from benchmarks.reports import pages, performance, reproduction
 from benchmarks.results import Results, Row
-from benchmarks.solvers import CPSAT, HIGHS
-from benchmarks.targets import Faster, Growth, Memory, Proved, SmallerGap
+from benchmarks.solvers import CPSAT, HIGHS, TOULBAR2, TOULBAR2_FLAGS
+from benchmarks.targets import (
+    AsGoodOnMost,
+    Faster,
+    FasterWhereItCounts,
+    Growth,
+    Memory,
+    NeverFarSlower,
+    Proved,
+    SmallerGap,
+)
 
 
 def row(solver, status="optimal", seconds=1, *, on="a", suite="clash", optimum=None, **fields):
@@ -25,6 +34,8 @@ def row(solver, status="optimal", seconds=1, *, on="a", suite="clash", optimum=N
         (row("peer", cost=5), True),
         (row("peer", "feasible", cost=9, bound=5), True),
         (row("peer", "killed", optimum=5), True),
+        (row("peer", cost=5.0002), True),
+        (row("peer", cost=5.002), False),
         (row("peer", cost=6), False),
         (row("peer", "feasible", cost=4), False),
         (row("peer", "filtered", bound=6), False),
@@ -53,6 +64,25 @@ def test_speed_is_a_geometric_mean_with_time_outs_at_the_limit():
     rows[2] = row("berge", "feasible", 60, on="b")
     assert Faster(CPSAT, 1).judge(rows) == ("2×, with 1 of 2 unproved", False)
     assert Proved().judge(rows) == ("1 of 2", False)
+
+
+def test_trivial_files_do_not_count_and_the_peer_gets_its_best_flags():
+    rows = [row("berge", seconds=1, on="b"), row("toulbar2", seconds=0.01, on="b")]
+    rows += [row("berge", seconds=2), row("toulbar2", "feasible", 60)]
+    assert FasterWhereItCounts(TOULBAR2, 1.5).judge(rows) == ("30× on 1", True)
+    flagged = FasterWhereItCounts(TOULBAR2, 1, TOULBAR2_FLAGS)
+    assert flagged.judge(rows) is None
+    rows += [row("toulbar2-btd", seconds=1), row("toulbar2-vac", "feasible", 0.5)]
+    assert flagged.judge(rows) == ("0.5× on 1", False)
+    rows += [row("berge", seconds=6, on="c"), row("toulbar2", seconds=1, on="c")]
+    assert NeverFarSlower(TOULBAR2, 5).judge(rows) == ("at worst 6× the time, on c", False)
+
+
+def test_costs_and_bounds_at_the_limit_are_judged_apart():
+    rows = [row("berge", "feasible", cost=9.0001, bound=3)]
+    rows.append(row("toulbar2", "feasible", cost=9, bound=4))
+    assert AsGoodOnMost(TOULBAR2).judge(rows) == ("1 of 1", True)
+    assert AsGoodOnMost(TOULBAR2, bound=True).judge(rows) == ("0 of 1", False)
 
 
 def test_a_gap_is_compared_with_the_best_peers():

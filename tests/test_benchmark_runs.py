@@ -9,11 +9,12 @@ from importlib.util import find_spec
 import pytest
 
 import berge.formats
-from benchmarks import ablation, files, measuring, paper, running, solvers
+from benchmarks import ablation, files, measuring, paper, running, solvers, suites
 from benchmarks.answer import Answer
 from benchmarks.errors import BenchmarkError
 from benchmarks.generators import write_instance
-from benchmarks.instances import Instance
+from benchmarks.generators.bulk import write_bulk
+from benchmarks.instances import Instance, Source
 from benchmarks.results import Results
 from berge.solving.options import TECHNIQUES
 
@@ -85,6 +86,32 @@ def test_a_run_resumes_with_what_is_missing_failed_or_cut_short(monkeypatch, toy
     assert running.pending(jobs, Results(toy.parent)) == jobs[2:3]
     results.forget({jobs[0].key})
     assert running.pending(jobs, Results(toy.parent)) == [jobs[0], jobs[2]]
+
+
+def test_other_flags_run_only_as_long_as_they_could_win(monkeypatch, corpus, tmp_path):
+    limits, seconds = [], {"10_1": [1, 0.01], "1aho.cfn.gz": [1, 7.5, 2.5, 1]}
+
+    def measure(solver, path, limit, *_):
+        limits.append((solver.name, limit))
+        return Answer("filtered", seconds[Instance("", path).name].pop(0))
+
+    monkeypatch.setattr(running, "measure", measure)
+    monkeypatch.setattr(solvers.Solver, "version", lambda _: "")
+    classic = next(suite for suite in suites.SUITES if suite.name == "classic")
+    jobs, results = classic.jobs(Source(tmp_path, corpus, first=2), None, False), Results(tmp_path)
+    running.run(jobs, results)
+    assert limits[4:] == [("toulbar2-btd", 8), ("toulbar2-vac", 3)]
+    assert not running.pending(jobs, results)
+
+
+@pytest.mark.parametrize("suffix", ["wcsp", "uai"])
+def test_a_bulk_file_has_one_optimum_in_the_units_of_both_solvers(suffix, toy):
+    path = write_bulk(suffix, 0.05, toy.parent)
+    cost = berge.formats.read(path).solve(threads=1).cost
+    pytest.importorskip("pytoulbar2")
+    assert measuring.run_once(solvers.TOULBAR2, path, 20, toy).cost == pytest.approx(
+        float(cost), abs=1e-4
+    )
 
 
 def test_a_damaged_results_file_names_the_line(tmp_path):

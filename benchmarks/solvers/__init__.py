@@ -40,6 +40,12 @@ def berge_with(variant: str, entry: str = "solve", **options: object) -> Solver:
 
 BERGE = Solver("berge", "berge")
 TOULBAR2 = Solver("toulbar2", "pytoulbar2")
+TOULBAR2_FLAGS = [
+    Solver("toulbar2-btd", "pytoulbar2", options={"decomposition": True}),
+    Solver("toulbar2-vac", "pytoulbar2", options={"vac": True}),
+]
+BERGE_READING = Solver(BERGE.name, "berge", "read")
+TOULBAR2_READING = Solver(TOULBAR2.name, "pytoulbar2", "read")
 CPSAT = Solver("cpsat", "ortools", "solve_flows")
 CPSAT_AUTOMATON = Solver("cpsat-automaton", "ortools", "solve_automata")
 HIGHS = Solver("highs", "highspy")

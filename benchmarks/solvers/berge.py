@@ -22,6 +22,12 @@ def solve(path: Path, limit: float, **options: Any) -> Answer:
     return _solved(berge.formats.read(path), started, limit, **options)
 
 
+def read(path: Path, limit: float) -> Answer:
+    started = time.perf_counter()
+    _model = berge.formats.read(path)  # freeing it is not timed
+    return Answer("read", time.perf_counter() - started)
+
+
 def root_bound(path: Path, limit: float, **options: Any) -> Answer:
     started = time.perf_counter()
     bound = berge.formats.read(path).bound(time_limit=_left(started, limit), **options)
