@@ -140,7 +140,12 @@ def test_variables_remain_ordinary_objects():
         (lambda m, x, y, s: not 2 * x - y / 2 - 1, r"2 \* x - 0.5 \* y - 1 is neither"),
         (lambda m, x, y, s: x * y, "not linear"),
         (lambda m, x, y, s: x + math.inf, "must be finite"),
-        (lambda m, x, y, s: m.add(x == y == 1), "Python has decided"),
+        (lambda m, x, y, s: m.add(x == y == 1), "x == y is neither true nor false"),
+        (lambda m, x, y, s: m.add(x != y != s), "x != y is neither true nor false"),
+        (lambda m, x, y, s: 2 * (x != y != 1), "x != y is neither true nor false"),
+        (lambda m, x, y, s: m.add(x != y and y != s), "x != y is neither true nor false"),
+        (lambda m, x, y, s: m.add(x == y or y == 1, name="or"), "x == y is neither true nor"),
+        (lambda m, x, y, s: m.add(x == 9 == y), "Python has decided"),
         (lambda m, x, y, s: m.add(s == "of"), "'of' is not a value of s"),
         (lambda m, x, y, s: m.add(s + x <= 1), r"not numbers; .* \(s == 'off'\)"),
         (lambda m, x, y, s: m.add(s < "on"), "only numbers have an order"),
@@ -158,3 +163,11 @@ def test_misuse_is_explained(misuse, message):
     with pytest.raises(berge.ModelError, match=message):
         misuse(model, *variables)
     assert not model.functions
+
+
+def test_a_condition_may_still_ask_whether_two_variables_are_one():
+    x, y, z = berge.Model().variables("x", 3, 2)
+    assert [(a, b) for a in (x, y) for b in (x, y) if a != b and b != z] == [(x, y), (y, x)]
+    assert [b for b in (x, y, z) if x != b != z] == [y]
+    assert all(a != y and i >= 0 for i, a in enumerate((x, z)))
+    assert (y in [x, y], [x, y].index(y), (x, y) != (x, z)) == (True, 1, True)

@@ -164,7 +164,7 @@ INNER = "1 0 -1 wcsp 0 9 0 0 inner 1 2 1 9 2\n"
             5,
             r"domain sizes \[3\], but the scope has \[2\]",
         ),
-        (INNER * 500, 19, "nested more than 16 deep"),
+        (INNER * 500, 53, "limit depth=50"),
     ],
     ids=lambda item: str(item)[:30],
 )

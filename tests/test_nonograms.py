@@ -18,6 +18,8 @@ from berge.apps.nonograms import read_puzzle
 from berge.apps.nonograms.pictures import BROKEN
 from berge.cli.nonogram import nonogram
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*cut short")  # some clues contradict each other
+
 NON = "width 3\nheight 2\nrows\n1,1\n0\n\ncolumns\n1\n0\n1\n"
 XML = """<?xml version="1.0"?>
 <!DOCTYPE pbn SYSTEM "pbn-0.3.dtd">

@@ -21,10 +21,12 @@ from globals_checks import (
 )
 from hypothesis import given
 from networks import seeds
+from oracle import assert_solves
 
 import berge
 from berge import _kernel
 from berge.core.encoding import Encoder
+from berge.functions import occurrences
 from berge.functions.alldifferent import AllDifferent
 from berge.functions.cardinality import GlobalCardinality
 from berge.functions.count_flow import CountFlow
@@ -243,3 +245,19 @@ def test_penalties_price_each_value_apart(penalty):
 def test_bad_arguments(make, message):
     with pytest.raises(berge.ModelError, match=message):
         make(berge.Model().variables("x", 3, 3))
+
+
+@pytest.mark.parametrize("make", MAKERS)
+@given(rng=seeds)
+def test_the_sums_that_stand_for_long_counters(make, rng):
+    model = berge.Model()
+    rule = model.add(make(rng, variables(rng, model, rng.randint(0, 4)), rng.choice(list(WEIGHTS))))
+    with mock.patch.multiple(occurrences, _FEW_STATES=1, _MOST_STATES=0):
+        assert_decomposes(rng, rule, arity=3)
+        assert_solves(model)
+
+
+def test_a_long_rule_has_no_counter():
+    x = berge.Model().variables("x", 2000, 3)
+    for rule in GlobalCardinality(x, {0: (500, 900)}, 1), Same(x[:1000], x[1000:]):
+        assert {type(part) for part in rule.decompose()} == {berge.Linear}

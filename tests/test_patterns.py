@@ -143,10 +143,10 @@ def test_an_unknown_name_is_pointed_at():
         ("a:1e3", "a cost is written"),
         ("a*:3", "must match at least one value"),
         ("a & b", "unexpected &"),
-        ("a{10001}", "10,000 at most"),
-        ("(a{9999}){9999}", "more than 20,000 states"),
-        pytest.param("a? " * 1100, "more than 200,000 transitions", id="dense"),
-        pytest.param("(" * 5000 + "a" + ")" * 5000, "nest more than", id="deep"),
+        ("a{10001}", "limit repeats=10000"),
+        ("(a{9999}){9999}", "limit pattern=20000"),
+        pytest.param("a? " * 1100, "limit pattern=20000", id="dense"),
+        pytest.param("(" * 5000 + "a" + ")" * 5000, "limit nesting=200", id="deep"),
     ],
 )
 def test_faults_are_explained(pattern, message):

@@ -34,7 +34,7 @@ def lines_of(source: Source) -> Iterator[Line]:
     """Each line without the space round it, blank ones included."""
     for number, text in enumerate(source.text.splitlines(), 1):
         source.deadline.check()
-        yield Line(source.name, number, text.decode().strip().rstrip("\x1a"))
+        yield Line(source.name, number, text.decode().strip())
 
 
 def quoted(text: str) -> str:

@@ -16,6 +16,7 @@ from berge.automata.paths import Arcs, Layer, cheapest_path
 from berge.automata.pattern import compile_pattern
 from berge.core.costs import Costs, Exact, Number
 from berge.core.errors import ModelError
+from berge.core.limits import DEFAULTS, Limits, as_limits
 from berge.core.variables import Domain, Value
 
 T = TypeVar("T")
@@ -36,6 +37,7 @@ class Automaton:
             States and symbols are any hashable values.
         start: the initial state, a list or set of them, or a mapping from each to its cost.
         accept: the final states, likewise.
+        limits: how large the automata that are derived from this one may be.
     """
 
     states: int
@@ -45,8 +47,16 @@ class Automaton:
     layer: Layer
     starts: Costs
     ends: Costs
+    limits: Limits
 
-    def __init__(self, transitions: Iterable[Sequence[Any]], start: States, accept: States) -> None:
+    def __init__(
+        self,
+        transitions: Iterable[Sequence[Any]],
+        start: States,
+        accept: States,
+        *,
+        limits: Limits | None = None,
+    ) -> None:
         numbers: dict[Hashable, int] = {}
         labels: dict[Hashable, int] = {}
         starts, ends = _priced(start, "start"), _priced(accept, "accept")
@@ -71,19 +81,30 @@ class Automaton:
             Costs.of(costs, "a transition's cost"),
             Costs.of([starts.get(state, math.inf) for state in numbers], "a start cost"),
             Costs.of([ends.get(state, math.inf) for state in numbers], "an end cost"),
+            as_limits(limits),
         )
 
     @classmethod
     def from_arrays(
-        cls, symbols: Sequence[Value], arcs: Arcs, costs: Costs, starts: Costs, ends: Costs
+        cls,
+        symbols: Sequence[Value],
+        arcs: Arcs,
+        costs: Costs,
+        starts: Costs,
+        ends: Costs,
+        limits: Limits = DEFAULTS,
     ) -> Automaton:
         """An automaton whose states are numbered already, with a start and an end cost for each."""
         automaton = cls.__new__(cls)
-        automaton._hold(tuple(symbols), np.ascontiguousarray(arcs, np.int32), costs, starts, ends)
+        automaton._hold(
+            tuple(symbols), np.ascontiguousarray(arcs, np.int32), costs, starts, ends, limits
+        )
         return automaton
 
     @classmethod
-    def from_graph(cls, symbols: Sequence[Value], graph: Graph) -> Automaton:
+    def from_graph(
+        cls, symbols: Sequence[Value], graph: Graph, limits: Limits = DEFAULTS
+    ) -> Automaton:
         """The automaton of a graph whose labels are indices of `symbols`."""
         arcs = [(p, label, q) for p, moves in enumerate(graph.moves) for label, q, _ in moves]
         states = range(len(graph.moves))
@@ -93,21 +114,32 @@ class Automaton:
             Costs.of([cost for moves in graph.moves for _, _, cost in moves]),
             Costs.of([graph.starts.get(state, math.inf) for state in states]),
             Costs.of([graph.ends.get(state, math.inf) for state in states]),
+            limits,
         )
 
     @staticmethod
-    def from_pattern(pattern: str, values: int | Iterable[Hashable]) -> Automaton:
+    def from_pattern(
+        pattern: str, values: int | Iterable[Hashable], *, limits: Limits | None = None
+    ) -> Automaton:
         """A small automaton for a regular expression over `values`, such as `"(a b{2,3})*"`."""
         if not isinstance(pattern, str):
             raise ModelError(f"pattern must be some text, not {pattern!r}")
-        symbols = () if isinstance(values, tuple) and not values else tuple(Domain(values))
-        return _compiled(pattern, *symbols)
+        limits = as_limits(limits)
+        symbols = () if isinstance(values, tuple) and not values else Domain(values).values
+        limits.check("domain", len(symbols), "the number of values")
+        return _compiled(pattern, limits, *symbols)
 
     def _hold(
-        self, symbols: tuple[Value, ...], arcs: Arcs, costs: Costs, starts: Costs, ends: Costs
+        self,
+        symbols: tuple[Value, ...],
+        arcs: Arcs,
+        costs: Costs,
+        starts: Costs,
+        ends: Costs,
+        limits: Limits,
     ) -> None:
         self.states, self.symbols, self.starts, self.ends = len(starts), symbols, starts, ends
-        self.layer = Layer(arcs, costs, self.states)
+        self.layer, self.limits = Layer(arcs, costs, self.states), limits
         self._labels = {symbol: label for label, symbol in enumerate(symbols)}
         self._shared: dict[Hashable, Any] = {}
 
@@ -119,7 +151,7 @@ class Automaton:
     def negated(self) -> Automaton:
         """The automaton whose cheapest path is this one's dearest."""
         costs = self.layer.costs.negated(), self.starts.negated(), self.ends.negated()
-        return Automaton.from_arrays(self.symbols, self.layer.arcs, *costs)
+        return Automaton.from_arrays(self.symbols, self.layer.arcs, *costs, self.limits)
 
     def __and__(self, other: Automaton) -> Automaton:
         return self._combined(other, intersection)
@@ -129,14 +161,14 @@ class Automaton:
 
     def trimmed(self) -> Automaton:
         """The same automaton without the states that no accepted path goes through."""
-        return Automaton.from_graph(self.symbols, trimmed(self._graph()))
+        return Automaton.from_graph(self.symbols, trimmed(self._graph()), self.limits)
 
     def minimized(self) -> Automaton:
         """An equivalent automaton with no more states.
 
         Without costs it is the minimal deterministic one, unless that is the larger.
         """
-        return Automaton.from_graph(self.symbols, minimised(self._graph()))
+        return Automaton.from_graph(self.symbols, minimised(self._graph()), self.limits)
 
     def to_dot(self) -> str:
         """A drawing in Graphviz's language."""
@@ -149,12 +181,16 @@ class Automaton:
     def _repr_svg_(self) -> str | None:
         return self.to_svg() if self.states <= drawing.MOST_LEGIBLE else None
 
-    def reading(self, symbols: Iterable[Value]) -> Layer:
+    def reading(self, symbols: Iterable[Value], limits: Limits = DEFAULTS) -> Layer:
         """The transitions, with the label `i` on those that read the `i`-th of `symbols`."""
         labels = tuple([self._labels.get(symbol, -1) for symbol in symbols])
         if labels == tuple(range(len(self.symbols))):
             return self.layer
-        return self.shared(labels, lambda: _relabelled(self.layer, labels))
+        return self.shared(labels, lambda: _relabelled(self.layer, labels, self.limits_or(limits)))
+
+    def limits_or(self, others: Limits) -> Limits:
+        """Its own limits if it was given any."""
+        return others if self.limits == DEFAULTS else self.limits
 
     def shared(self, key: Hashable, make: Callable[[], T]) -> T:
         """Something derived from the automaton, made once for all the functions that use it."""
@@ -177,31 +213,35 @@ class Automaton:
                 graph.moves[p].append((label, q, cost))
         return graph
 
-    def _combined(self, other: Automaton, combine: Callable[[Graph, Graph], Graph]) -> Automaton:
+    def _combined(
+        self, other: Automaton, combine: Callable[[Graph, Graph, Limits], Graph]
+    ) -> Automaton:
         if not isinstance(other, Automaton):
             raise ModelError(f"an automaton combines with another automaton, not with {other!r}")
         symbols = tuple(dict.fromkeys(self.symbols + other.symbols))
-        return Automaton.from_graph(symbols, combine(self._graph(), other._graph(symbols)))
+        limits = self.limits_or(other.limits)
+        graph = combine(self._graph(), other._graph(symbols), limits)
+        return Automaton.from_graph(symbols, graph, limits)
 
     def __repr__(self) -> str:
         return f"<Automaton: {self.states} states, {len(self.layer.arcs)} transitions>"
 
 
 @functools.lru_cache(maxsize=256, typed=True)  # typed, since 1 and True have different names
-def _compiled(pattern: str, *symbols: Value) -> Automaton:
-    graph, labels = compile_pattern(pattern, symbols)
-    small = Automaton.from_graph(range(len(set(labels))), graph)
+def _compiled(pattern: str, limits: Limits, *symbols: Value) -> Automaton:
+    graph, labels = compile_pattern(pattern, symbols, limits)
+    small = Automaton.from_graph(range(len(set(labels))), graph, limits)
     layer = small.reading(labels)
-    return Automaton.from_arrays(symbols, layer.arcs, layer.costs, small.starts, small.ends)
+    return Automaton.from_arrays(symbols, layer.arcs, layer.costs, small.starts, small.ends, limits)
 
 
-def _relabelled(layer: Layer, labels: Sequence[int]) -> Layer:
+def _relabelled(layer: Layer, labels: Sequence[int], limits: Limits) -> Layer:
     """A copy, labelled `i`, of each arc that is labelled `labels[i]`."""
     order = np.argsort(layer.arcs[:, 1], kind="stable")
     old, wanted = layer.arcs[order, 1], np.array(labels, np.int32)
     first = np.searchsorted(old, wanted)
     counts = np.searchsorted(old, wanted, side="right") - first
-    check_size(0, counts.sum())
+    check_size(0, counts.sum(), limits)
     chosen = order[np.arange(counts.sum()) + np.repeat(first + counts - counts.cumsum(), counts)]
     arcs = layer.arcs[chosen]
     arcs[:, 1] = np.arange(len(labels)).repeat(counts)

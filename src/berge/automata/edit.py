@@ -9,17 +9,23 @@ from berge.automata.graph import check_size
 from berge.automata.hamming import hamming
 from berge.core.costs import FORBIDDEN, Costs, Exact, Units
 from berge.core.errors import ModelError
+from berge.core.limits import Limits
 from berge.core.variables import Value
 
 
 def edit(
-    automaton: Automaton, alphabet: Sequence[Value], insert: Exact, delete: Exact, substitute: Exact
+    automaton: Automaton,
+    alphabet: Sequence[Value],
+    insert: Exact,
+    delete: Exact,
+    substitute: Exact,
+    limits: Limits,
 ) -> Automaton:
     """An automaton in which a word costs its cheapest edits into a word of `automaton`."""
     automaton = automaton.trimmed()
-    reader = hamming(automaton, alphabet, substitute)
+    reader = hamming(automaton, alphabet, substitute, limits)
     symbols, states = tuple(dict.fromkeys([*reader.symbols, *alphabet])), automaton.states
-    check_size(states, states * states * len(symbols))
+    check_size(states, states * states * len(symbols), limits)
     parts = [Costs.of([insert, delete]), reader.layer.costs, automaton.layer.costs]
     parts += [automaton.starts, automaton.ends]
     digits = max(part.digits for part in parts)
@@ -38,8 +44,9 @@ def edit(
         costs[source, :, source] = np.minimum(costs[source, :, source], deleted)
     starts = _plus(starts[:, None], skips).min(axis=0, initial=FORBIDDEN)
     allowed = costs != FORBIDDEN
-    priced = (Costs(units, digits) for units in (costs[allowed], starts, ends))
-    return Automaton.from_arrays(symbols, np.argwhere(allowed).astype(np.int32), *priced)
+    steps, first, last = (Costs(units, digits) for units in (costs[allowed], starts, ends))
+    arcs = np.argwhere(allowed).astype(np.int32)
+    return Automaton.from_arrays(symbols, arcs, steps, first, last, limits)
 
 
 def _plus(a: Units, b: Units) -> Units:

@@ -5,19 +5,12 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from berge.core.costs import Exact
-from berge.core.errors import ModelError
-
-MAX_STATES = 100_000
-MAX_ARCS = 20_000_000
+from berge.core.limits import Limits
 
 State = Any
 """Anything hashable."""
 Move = tuple[int, State, Exact]
 """A label, the next state and the cost."""
-
-
-class TooLarge(ModelError):
-    """An automaton that outgrew its limit."""
 
 
 class Graph(NamedTuple):
@@ -32,8 +25,12 @@ def explore(
     starts: Mapping[State, Exact],
     moves: Callable[[State], Iterable[Move]],
     end: Callable[[State], Exact],
+    limits: Limits | None = None,
 ) -> Graph:
-    """The states that `moves` reaches from `starts`, numbered breadth first."""
+    """The states that `moves` reaches from `starts`, numbered breadth first.
+
+    Only a caller that bounds their number itself may leave out `limits`.
+    """
     states = list(starts)
     numbers = {state: number for number, state in enumerate(states)}
     graph = Graph(dict(enumerate(starts.values())), [], {})
@@ -49,17 +46,16 @@ def explore(
             out[label, numbers[target], cost] = None
         graph.moves.append(list(out))
         arcs += len(out)
-        check_size(len(states), arcs)
+        if limits:
+            check_size(len(states), arcs, limits)
         if (cost := end(state)) != math.inf:
             graph.ends[source] = cost
     return graph
 
 
-def check_size(states: int, arcs: int) -> None:
-    if states > MAX_STATES:
-        raise TooLarge(f"the automaton needs more than {MAX_STATES:,} states")
-    if arcs > MAX_ARCS:
-        raise TooLarge(f"the automaton needs more than {MAX_ARCS:,} transitions")
+def check_size(states: int, arcs: int, limits: Limits) -> None:
+    limits.check("automaton", states, "the number of the automaton's states")
+    limits.check("transitions", arcs, "the automaton")
 
 
 def predecessors(graph: Graph) -> list[set[int]]:
@@ -84,13 +80,13 @@ def trimmed(graph: Graph) -> Graph:
     )
 
 
-def intersection(left: Graph, right: Graph) -> Graph:
+def intersection(left: Graph, right: Graph, limits: Limits) -> Graph:
     """The product, in which a path costs the sum of its two sides."""
     by_label: list[dict[int, list[Move]]] = [{} for _ in right.moves]
     for index, moves in zip(by_label, right.moves, strict=True):
         for move in moves:
             index.setdefault(move[0], []).append(move)
-    check_size(len(left.starts) * len(right.starts), 0)
+    check_size(len(left.starts) * len(right.starts), 0, limits)
     product = explore(
         {(p, q): a + b for p, a in left.starts.items() for q, b in right.starts.items()},
         lambda pair: (
@@ -99,15 +95,18 @@ def intersection(left: Graph, right: Graph) -> Graph:
             for _, q, b in by_label[pair[1]].get(label, ())
         ),
         lambda pair: left.ends.get(pair[0], math.inf) + right.ends.get(pair[1], math.inf),
+        limits,
     )
     return trimmed(product)
 
 
-def union(*graphs: Graph) -> Graph:
+def union(left: Graph, right: Graph, limits: Limits) -> Graph:
     """The graphs side by side."""
+    graphs = left, right
     both = explore(
         {(i, q): cost for i, graph in enumerate(graphs) for q, cost in graph.starts.items()},
         lambda at: ((label, (at[0], q), cost) for label, q, cost in graphs[at[0]].moves[at[1]]),
         lambda at: graphs[at[0]].ends.get(at[1], math.inf),
+        limits,
     )
     return trimmed(both)

@@ -9,8 +9,9 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import suppress
 
-from berge.automata.graph import Graph, Move, TooLarge, explore, predecessors, trimmed
+from berge.automata.graph import Graph, Move, explore, predecessors, trimmed
 from berge.core.costs import Exact
+from berge.core.limits import TooLarge
 
 
 def minimised(graph: Graph) -> Graph:

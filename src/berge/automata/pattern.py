@@ -11,10 +11,8 @@ from berge.automata.names import Names
 from berge.automata.positions import Fragment, Positions
 from berge.core.costs import digits_of, exact
 from berge.core.errors import ModelError
+from berge.core.limits import Limits, TooLarge
 from berge.core.variables import Value
-
-MAX_REPEAT = 10_000
-MAX_NESTING = 200
 
 _TOKEN = re.compile(
     r"""(?P<word> -?[0-9]+\.[0-9]+ | -?\w+(?:--?\w+)* )
@@ -34,13 +32,15 @@ _STRAYS = {
 }
 
 
-def compile_pattern(pattern: str, values: Sequence[Value]) -> tuple[Graph, list[int]]:
+def compile_pattern(
+    pattern: str, values: Sequence[Value], limits: Limits
+) -> tuple[Graph, list[int]]:
     """A small automaton for the pattern, and the label by which it reads each value."""
-    parser = _Parser(pattern, values)
+    parser = _Parser(pattern, values, limits)
     try:
-        graph, labels = parser.positions.graph(parser.parse(), len(values))
+        graph, labels = parser.positions.graph(parser.parse())
     except ModelError as error:
-        raise ModelError(_located(pattern, parser.at, str(error))) from None
+        raise type(error)(_located(pattern, parser.at, str(error))) from None
     return minimised(graph), labels
 
 
@@ -55,11 +55,12 @@ class _Group:
 
 
 class _Parser:
-    def __init__(self, pattern: str, values: Sequence[Value]) -> None:
-        self.positions = Positions()
+    def __init__(self, pattern: str, values: Sequence[Value], limits: Limits) -> None:
+        self.positions, self._limits = Positions(len(values), limits), limits
         self.at = 0
         """The place in the pattern that an error is about."""
-        self._tokens = list(_TOKEN.finditer(pattern))[::-1]
+        self._tokens = _TOKEN.finditer(pattern)
+        self._next = next(self._tokens, None)
         self._names, self._all = Names(values), frozenset(range(len(values)))
 
     def parse(self) -> Fragment:
@@ -67,8 +68,7 @@ class _Parser:
         for kind, text in self._read():
             mark = self.positions.mark()
             if text == "(":
-                if len(groups) > MAX_NESTING:
-                    raise ModelError(f"parentheses nest more than {MAX_NESTING} deep")
+                self._limits.check("nesting", len(groups), "the depth of parentheses")
                 groups.append(_Group(self.at, mark))
                 continue
             if text == "|":
@@ -90,8 +90,8 @@ class _Parser:
 
     def _read(self, *kinds: str) -> Iterator[tuple[str, str]]:
         """Takes tokens, for as long as they are of these kinds if any are given."""
-        while self._tokens and (not kinds or self._tokens[-1].lastgroup in kinds):
-            token = self._tokens.pop()
+        while (token := self._next) and (not kinds or token.lastgroup in kinds):
+            self._next = next(self._tokens, None)
             self.at = token.start()
             yield str(token.lastgroup), token.group()
 
@@ -137,7 +137,7 @@ class _Parser:
                 raise ModelError(f"a {kind} of a {kind} needs parentheses")
             previous = kind
             if kind == "repeat":
-                item = self.positions.repeat(item, mark, *_counts(text))
+                item = self.positions.repeat(item, mark, *_counts(text, self._limits))
             elif item.nullable:
                 raise ModelError(
                     "what has a cost must match at least one value: write a:1* to charge each a, "
@@ -150,13 +150,13 @@ class _Parser:
         return item
 
 
-def _counts(text: str) -> tuple[int, int | None]:
+def _counts(text: str, limits: Limits) -> tuple[int, int | None]:
     if text in _SHORTHANDS:
         return _SHORTHANDS[text]
     numbers = [Decimal(part) if part.strip() else None for part in text[1:-1].split(",")]
     least, most = numbers[0] or 0, numbers[-1]
-    if max(least, most or 0) > MAX_REPEAT:
-        raise ModelError(f"a repeat counts to {MAX_REPEAT:,} at most")
+    if max(least, most or 0) > limits.repeats:
+        raise TooLarge(limits.refusal("repeats", "the count of this repeat"))
     if most is not None and least > most:
         raise ModelError(f"{text} has its limits the wrong way round")
     return int(least), None if most is None else int(most)

@@ -6,11 +6,13 @@ It has no empty transitions, so costs of either sign need no closure.
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from berge.automata.graph import Graph, Move, TooLarge, check_size
+from berge.automata.graph import Graph, Move
 from berge.core.costs import Exact
+from berge.core.limits import Limits
 
-MAX_POSITIONS = 20_000
-_MAX_LINKS = 200_000
+# Each position that the limit allows brings room for so many links, and so many labelled moves.
+_LINKS = 10
+_MOVES = 100
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,10 @@ class Fragment:
 class Positions:
     """The fragments of one pattern, built from left to right."""
 
-    def __init__(self) -> None:
+    def __init__(self, symbols: int, limits: Limits) -> None:
+        self._symbols, self._limits = symbols, limits
+        self._sets: dict[frozenset[int], frozenset[int]] = {}
+        self._members = 0
         self._reads: list[frozenset[int]] = []
         self._links: list[tuple[int, int, Exact]] = []
 
@@ -38,7 +43,12 @@ class Positions:
 
     def symbol(self, reads: frozenset[int]) -> Fragment:
         self._make_room(1, 0)
-        self._reads.append(reads)
+        if reads not in self._sets:
+            self._sets[reads] = reads
+            self._members += len(reads)
+            # However large the domain, a few classes may span it.
+            self._check((self._members - _LINKS * self._symbols) // _MOVES)
+        self._reads.append(self._sets[reads])
         return Fragment([(len(self._reads) - 1, 0)], [len(self._reads) - 1], False)
 
     def either(self, choices: Sequence[Fragment]) -> Fragment:
@@ -80,10 +90,10 @@ class Positions:
             self._link(previous, previous)
         return Fragment(body.first, last, least == 0)
 
-    def graph(self, whole: Fragment, symbols: int) -> tuple[Graph, list[int]]:
+    def graph(self, whole: Fragment) -> tuple[Graph, list[int]]:
         """The automaton, which reads classes of like symbols; and the class of each symbol."""
-        sets = list(dict.fromkeys(self._reads))
-        memberships: list[list[int]] = [[] for _ in range(symbols)]
+        sets = list(self._sets)
+        memberships: list[list[int]] = [[] for _ in range(self._symbols)]
         for index, reads in enumerate(sets):
             for symbol in reads:
                 memberships[symbol].append(index)
@@ -93,7 +103,7 @@ class Positions:
 
         start = len(self._reads)
         links = [*self._links, *((start, position, cost) for position, cost in whole.first)]
-        check_size(start, sum(len(labels[self._reads[target]]) for _, target, _ in links))
+        self._check(sum(len(labels[self._reads[target]]) for _, target, _ in links) // _MOVES)
         moves: list[list[Move]] = [[] for _ in range(start + 1)]
         for source, target, cost in links:
             moves[source] += [(label, target, cost) for label in labels[self._reads[target]]]
@@ -105,7 +115,7 @@ class Positions:
         self._links += [(p, q, cost) for p in head.last for q, cost in tail.first]
 
     def _make_room(self, positions: int, links: int) -> None:
-        if len(self._reads) + positions > MAX_POSITIONS:
-            raise TooLarge(f"written out, the pattern needs more than {MAX_POSITIONS:,} states")
-        if len(self._links) + links > _MAX_LINKS:
-            raise TooLarge(f"written out, the pattern needs more than {_MAX_LINKS:,} transitions")
+        self._check(max(len(self._reads) + positions, (len(self._links) + links) // _LINKS))
+
+    def _check(self, size: int) -> None:
+        self._limits.check("pattern", size, "written out, the pattern")

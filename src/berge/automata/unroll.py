@@ -5,9 +5,10 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from berge.automata.graph import MAX_ARCS, State, TooLarge
+from berge.automata.graph import State
 from berge.automata.paths import Layer
 from berge.core.costs import Costs, Exact
+from berge.core.limits import Limits, TooLarge
 from berge.core.variables import Domain, Value
 
 Successors = Callable[[State, Value, int], Iterable[tuple[State, Exact]]]
@@ -21,8 +22,16 @@ class Unroller:
     comes back gives the same layer again.
     """
 
-    def __init__(self, start: State, successors: Successors, positional: bool, limit: int) -> None:
-        self._successors, self._positional, self._limit = successors, positional, limit
+    def __init__(
+        self,
+        start: State,
+        successors: Successors,
+        positional: bool,
+        max_states: int,
+        limits: Limits,
+    ) -> None:
+        self._successors, self._positional = successors, positional
+        self._max_states, self._max_arcs = max_states, limits.transitions
         self._states, self._numbers = [start], {start: 0}
         self._prices: dict[Exact, int] = {}
         self._rows: dict[Hashable, NDArray[np.int32]] = {}
@@ -82,10 +91,10 @@ class Unroller:
         return self._numbers[state]
 
     def _check_size(self, states: int, position: int) -> None:
-        if states > self._limit:
-            excess = f"max_states={self._limit:,} states"
-        elif self._arcs > MAX_ARCS:
-            excess = f"{MAX_ARCS:,} transitions in all"
+        if states > self._max_states:
+            excess = f"max_states={self._max_states:,} states"
+        elif self._arcs > self._max_arcs:
+            excess = f"transitions={self._max_arcs:,} in all"
         else:
             return
         raise TooLarge(

@@ -24,6 +24,9 @@ FORBIDDEN = 2**63 - 1
 """What stands for `math.inf` among units."""
 MAX_DIGITS = 18
 
+_FEW = 32
+"""Costs that Python converts sooner than NumPy starts to."""
+_LARGEST_EXPONENT = 1000
 _TOO_LARGE = "does not fit in 64 bits; use math.inf to forbid, or fewer decimals"
 _NEGATIVE_INFINITY = "cannot be -inf: math.inf forbids, when maximising too"
 
@@ -40,6 +43,8 @@ def exact(cost: object, what: str = "a cost") -> Exact:
         return int(cost) if float(cost).is_integer() else _from_floats(np.array([cost]), what)[0]
     if isinstance(cost, Decimal) and not cost.is_finite():
         return exact(float(cost), what)
+    if isinstance(cost, Decimal) and cost and abs(cost.adjusted()) > _LARGEST_EXPONENT:
+        raise ModelError(f"{what} {_TOO_LARGE}")  # and writing it out could take hours
     if isinstance(cost, Decimal | Fraction):
         fraction = Fraction(cost)
         return fraction.numerator if fraction.denominator == 1 else fraction
@@ -116,6 +121,8 @@ class Costs:
         """The exact form of a number, of nested lists of numbers or of an array."""
         if isinstance(costs, Costs):
             return costs
+        if type(costs) is list and len(costs) <= _FEW and all(map(_is_plain, costs)):
+            return Costs(np.array([min(cost, FORBIDDEN) for cost in costs], np.int64))
         try:
             array = np.asarray(costs)
         except ValueError:
@@ -154,6 +161,10 @@ class Costs:
         if max(-self.extent.low, self.extent.high) * scale >= FORBIDDEN:
             raise ModelError(f"a cost with {digits} decimals {_TOO_LARGE}")
         return np.where(self.units == FORBIDDEN, FORBIDDEN, self.units * scale)
+
+
+def _is_plain(cost: object) -> bool:
+    return abs(cost) < FORBIDDEN if type(cost) is int else type(cost) is float and cost == math.inf
 
 
 def _from_floats(array: NDArray[np.floating], what: str) -> Costs:

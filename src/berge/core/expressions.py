@@ -5,6 +5,7 @@ They only record what was written, in constant time. `Model.add` turns them into
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
@@ -15,9 +16,12 @@ import numpy as np
 
 from berge.core.costs import Exact, exact, plain
 from berge.core.errors import ModelError
+from berge.core.short_circuits import drops_operand
 
 if TYPE_CHECKING:
     from berge.core.variables import Domain
+
+_DEEPEST_SHOWN = 3
 
 
 def is_number(value: object) -> bool:
@@ -124,9 +128,13 @@ class Expression(Operand):
         raise _no_truth(self)
 
     def __repr__(self) -> str:
+        return self._text(_DEEPEST_SHOWN)
+
+    def _text(self, depth: int) -> str:
         terms, constant = self.flattened()
         words = [
-            ("" if factor == 1 else "-" if factor == -1 else f"{_shown(factor)} * ") + _shown(leaf)
+            ("" if factor == 1 else "-" if factor == -1 else f"{_shown(factor)} * ")
+            + _shown(leaf, depth)
             for factor, leaf in terms[:6]
         ]
         words += ["..."] * (len(terms) > 6) + [_shown(constant)] * (constant != 0)
@@ -148,13 +156,18 @@ class Comparison(Operand):
         left, right, self.decided = self.left, self.right, True
         if self.comparator in ("==", "!=") and isinstance(left, Unknown):
             if isinstance(right, Unknown):
+                if left is not right and drops_operand(sys._getframe().f_back):
+                    raise _no_truth(self)
                 return (left is right) == (self.comparator == "==")
             if not isinstance(right, Operand) and right not in left.domain:
                 return self.comparator == "!="
         raise _no_truth(self)
 
     def __repr__(self) -> str:
-        return f"{_shown(self.left)} {self.comparator} {_shown(self.right)}"
+        return self._text(_DEEPEST_SHOWN)
+
+    def _text(self, depth: int) -> str:
+        return f"{_shown(self.left, depth)} {self.comparator} {_shown(self.right, depth)}"
 
 
 def _elementwise(ufunc: np.ufunc) -> Callable[[Any, Any], Any]:
@@ -180,15 +193,18 @@ def _finite(number: Any) -> Exact:
     return exact(number, "a number in an expression")
 
 
-def _shown(item: Any) -> str:
+def _shown(item: Any, depth: int = 0) -> str:
+    """Comparisons within more than `depth` others are left out."""
     if isinstance(item, Fraction):
         return str(plain(item) if 10**18 % item.denominator == 0 else item)
-    return f"({item!r})" if isinstance(item, Comparison) else repr(item)
+    if isinstance(item, Comparison):
+        return f"({item._text(depth - 1) if depth else '...'})"
+    return item._text(depth) if isinstance(item, Expression) else repr(item)
 
 
 def _no_truth(operand: Operand) -> ModelError:
     return ModelError(
         f"{operand} is neither true nor false before solving, so it cannot go with if, and, or, "
-        "not, min or max, or in a chain such as 1 <= x <= 3; give each comparison to model.add, "
-        "and read values with result[x]"
+        "not, min or max, or in a chain such as 1 <= x <= 3 or x != y != z; give each comparison "
+        "to model.add, and read values with result[x]"
     )

@@ -6,7 +6,7 @@ from numbers import Integral
 from berge.core.errors import ModelError
 
 _LARGEST_INDEX = 2**31 - 1
-_CEILINGS = {"size": 2**62, "cells": 2**62, "depth": 40}
+_CEILINGS = {"size": 2**62, "cells": 2**62, "depth": 80}
 """Each problem within a problem takes some frames of Python's stack."""
 
 
@@ -27,6 +27,8 @@ class Limits:
     """In all the domains together."""
     cells: int = 100_000_000
     """In one table that has a cost for every tuple."""
+    tuples: int = 20_000_000
+    """In the tables that one sum, overlap or difference is written out as."""
     states: int = 10_000_000
     """In all the automata of a file together."""
     automaton: int = 100_000
@@ -38,8 +40,8 @@ class Limits:
     pattern: int = 20_000
     """Values and classes in a pattern, once its repeats are written out."""
     nesting: int = 200
-    """Parentheses within parentheses, in a pattern."""
-    depth: int = 16
+    """Parentheses within parentheses in a pattern, and likewise in XML and JSON."""
+    depth: int = 50
     """Problems within problems."""
 
     def __post_init__(self) -> None:

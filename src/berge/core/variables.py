@@ -48,8 +48,10 @@ class Domain:
         try:
             if self._indices is not None:
                 return self._indices.get(value)
-            return self.values.index(int(value) if isinstance(value, np.integer) else value)
-        except (TypeError, ValueError):
+            # A range compares anything but an int with each of its values in turn.
+            whole = value if type(value) is int else _whole(value)
+            return None if whole is None else self.values.index(whole)
+        except (TypeError, ValueError, ArithmeticError):
             return None
 
     def __contains__(self, value: object) -> bool:
@@ -77,6 +79,14 @@ class Domain:
     def __repr__(self) -> str:
         shown = [repr(value) for value in self.values[:8]]
         return "{" + ", ".join(shown + ["..."] * (len(self) > 8)) + "}"
+
+
+def _whole(value: Any) -> int | None:
+    """The integer that equals `value`, if there is one."""
+    if isinstance(value, str | bytes):
+        return None
+    whole = int(getattr(value, "real", value))
+    return whole if whole == value else None
 
 
 def _listed(values: Iterable[Hashable]) -> tuple[Value, ...]:
@@ -125,8 +135,13 @@ class Auxiliary(Variable):
 
     __slots__ = ()
 
-    def __init__(self, values: int | Iterable[Hashable] | Domain, name: str = "aux") -> None:
-        super().__init__(name, values)
+    def __init__(
+        self,
+        values: int | Iterable[Hashable] | Domain,
+        name: str = "aux",
+        limits: Limits = DEFAULTS,
+    ) -> None:
+        super().__init__(name, values, limits)
 
 
 Scope = Variable | Iterable[Variable] | NDArray[np.object_]
@@ -148,7 +163,7 @@ def as_scope(variables: Scope, what: str = "scope") -> tuple[Variable, ...]:
 
 
 def limits_of(scope: Iterable[Variable]) -> Limits:
-    """Those of the model that the variables belong to. Auxiliaries have the defaults."""
+    """Those of the model that the variables belong to. Most auxiliaries belong to none."""
     return next((x.limits for x in scope if x.limits is not DEFAULTS), DEFAULTS)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from berge.core.costs import Exact, Extent, Number, exact, from_units
 from berge.core.errors import ModelError
-from berge.core.variables import Scope, Value, Variable
+from berge.core.variables import Scope, Value, Variable, limits_of
 from berge.decomposition.reification import auxiliaries_are_determined, reified
 from berge.functions.base import CostFunction, Factor
 from berge.functions.linear import Linear
@@ -39,6 +39,9 @@ class Nested(CostFunction):
         if not isinstance(model, Model):
             raise ModelError(f"model must be a berge.Model, not {model!r}")
         self._network = model.network()
+        nests = (f for f in self._network.functions if isinstance(f, Nested))
+        self._depth: int = 1 + max((each._depth for each in nests), default=0)
+        limits_of(self.scope).check("depth", self._depth, "the nesting of models")
         if len(self.scope) != len(model.scope):
             raise ModelError(f"scope has {len(self.scope)} variables, not {len(model.scope)}")
         for outer, inner in zip(self.scope, model.scope, strict=True):

@@ -1,18 +1,20 @@
 """What the readers share to fill a model quickly."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from berge.core.costs import FORBIDDEN, Costs
+from berge.core.limits import Limits
 from berge.core.variables import Domain, Variable
 from berge.formats.tokens import Tokens
 from berge.functions.table import Table
 from berge.model import Model
 
-DEEPEST = 16
-"""Problems within problems."""
+MOST_AXES = 32
+"""Of an array, in every version of NumPy."""
 REAL_DIGITS = 7
 """The decimals kept of a cost that a file gives as a float. toulbar2 keeps as many."""
 
@@ -21,9 +23,7 @@ _BATCH = 512
 
 def numbered_variables(model: Model, sizes: Sequence[int], tokens: Tokens) -> list[Variable]:
     """Adds x0, x1, ... with domains of these sizes."""
-    tokens.claim("values", sum(sizes))
-    if max(sizes, default=0) > model.limits.domain:
-        raise tokens.error(model.limits.refusal("domain"))
+    tokens.claim_domains(sizes)
     domains = {size: Domain(size) for size in set(sizes)}
     variables = []
     for index, size in enumerate(sizes):
@@ -31,6 +31,15 @@ def numbered_variables(model: Model, sizes: Sequence[int], tokens: Tokens) -> li
             tokens.source.deadline.check()
         variables.append(model.variable(f"x{index}", domains[size]))
     return variables
+
+
+def dense_fault(shape: Sequence[int], limits: Limits) -> str | None:
+    """Why a file may not list a cost for every tuple of a table of this shape."""
+    if math.prod([size for size in shape if size > 1][:64]) > limits.cells:
+        return limits.refusal("cells", f"a table of {len(shape)} variables")
+    if len(shape) > MOST_AXES:
+        return f"a table that lists every tuple has at most {MOST_AXES} variables"
+    return None
 
 
 def checked_table(

@@ -13,9 +13,9 @@ from berge.core.costs import FORBIDDEN, MAX_DIGITS, Exact, exact, from_units
 from berge.core.errors import FormatError, ModelError
 from berge.core.variables import Auxiliary, Domain, Variable
 from berge.formats.auxiliaries import MARK, add_hiding_auxiliaries
-from berge.formats.building import DEEPEST, checked_table
+from berge.formats.building import checked_table
 from berge.formats.cfn_names import PIECE, Originals
-from berge.formats.cfn_tables import COST, dense_table, sparse_table
+from berge.formats.cfn_tables import COST, Tables
 from berge.formats.cfn_words import Words
 from berge.formats.keywords import read_cfn_keyword
 from berge.formats.source import Source
@@ -76,6 +76,7 @@ class _Reader:
         self.words.expect("[", "the bracket that opens the file")
         self.tagged = self.words.next == "problem"
         model = self._header()
+        self.tables = Tables(self.words, self.precision)
         self._open("variables")
         while self._more("the variables"):
             self._add_variable(model)
@@ -116,8 +117,8 @@ class _Reader:
         raise self.error(f"expected {what} (a variable's name or index), found {quoted(word)}")
 
     def nested(self) -> Model:
-        if self.depth == DEEPEST:
-            raise self.error(f"problems are nested more than {DEEPEST} deep")
+        if self.depth == (limits := self.words.source.limits).depth:
+            raise self.error(limits.refusal("depth", "the nesting of problems"))
         inner = _Reader(self.words, self.claimed, None, self.depth + 1)
         model = inner.read()
         self.words.expect("]", "the bracket that closes the inner problem")
@@ -148,7 +149,7 @@ class _Reader:
     def _add_variable(self, model: Model) -> None:
         bare = self.peek() == "[" or self.peek()[:1].isdigit() or _SIZE.fullmatch(self.peek())
         name = f"x{len(self.variables)}" if bare else self.take("a variable")
-        self._claim("variables", 1)
+        self.claim("variables", 1)
         try:
             domain, names = self._domain(name)
             if name in self.by_name:
@@ -162,7 +163,8 @@ class _Reader:
 
     def _restored(self, model: Model, name: str, domain: Domain) -> Variable:
         if self.ours and name.startswith(MARK):
-            return Auxiliary(domain)
+            model.limits.check("domain", len(domain), "its domain")
+            return Auxiliary(domain, limits=model.limits)
         values = self.originals.values.get(name)
         if values is not None:
             if len(values) != len(domain):
@@ -182,11 +184,13 @@ class _Reader:
                 raise self.words.unexpected(f"the size or the list of values of {name}")
             # A negative size marks an interval variable, which has the same values.
             size = abs(int(self.take("a size")))
-            self._claim("values", size)
-            return self.domains.setdefault(size, (Domain(size), {}))
+            self.claim("values", size)
+            if size not in self.domains:
+                self.domains[size] = Domain(size), {}
+            return self.domains[size]
         items = self.words.flat_list(f"the values of {name}")
         values = tuple(items[0].split())
-        self._claim("values", len(values))
+        self.claim("values", len(values))
         if values not in self.domains:
             for index, value in enumerate(values):
                 if value[:1].isdigit():
@@ -219,12 +223,12 @@ class _Reader:
             self._field("params")
             return read_cfn_keyword(keyword, scope, self)
         if self.peek() == "[":
-            return dense_table(self.words, scope, self.precision)
+            return self.tables.dense(scope)
         return _Shared(scope, self.words.word("the costs"), self.words.last)
 
     def _tagless_body(self, scope: tuple[Variable, ...]) -> CostFunction | _Shared:
         if self.peek() == "[":
-            return dense_table(self.words, scope, self.precision)
+            return self.tables.dense(scope)
         if re.match(r"[-+.0-9]|inf$", self.peek()):
             return self._sparse(scope)
         word = self.words.word("the costs")
@@ -236,7 +240,7 @@ class _Reader:
         default = self._units()
         self._field("costs")
         names = [self.value_names.get(x) for x in scope]
-        return sparse_table(self.words, scope, names, default, self.precision)
+        return self.tables.sparse(scope, names, default)
 
     def _resolved(self, shared: _Shared, owners: dict[str, CostFunction | _Shared]) -> Table:
         table, name = owners.get(shared.owner), quoted(shared.owner)
@@ -271,7 +275,7 @@ class _Reader:
         self.take(f"the end of {what}")
         return False
 
-    def _claim(self, limit: str, amount: int) -> None:
+    def claim(self, limit: str, amount: int) -> None:
         limits = self.words.source.limits
         self.claimed[limit] += amount
         if self.claimed[limit] > getattr(limits, limit):

@@ -53,7 +53,9 @@ class Originals:
                 kind = list if key == "values" else str
                 if not all(isinstance(entry, kind) for entry in entries.values()):
                     raise TypeError
-            originals.values = {x: list(_tupled(row)) for x, row in originals.values.items()}
+            originals.values = {
+                x: list(_tupled(row, source.limits.nesting)) for x, row in originals.values.items()
+            }
         except (ValueError, TypeError, AttributeError, RecursionError):
             raise source.error(found.start(), f"the field {KEY} is cut short or damaged") from None
         return originals
@@ -109,5 +111,8 @@ def _plain(value: Value) -> Any:
     return value if isinstance(value, str | int | None) else str(value)
 
 
-def _tupled(value: Any) -> Any:
-    return tuple(map(_tupled, value)) if isinstance(value, list) else value
+def _tupled(value: Any, depth: int) -> Any:
+    """Lists become tuples. Anything that no value can be is a `TypeError`."""
+    if isinstance(value, dict) or (isinstance(value, list) and depth < 0):
+        raise TypeError
+    return tuple([_tupled(item, depth - 1) for item in value]) if isinstance(value, list) else value

@@ -9,6 +9,8 @@ from berge.formats.building import Cubes
 from berge.formats.source import Source, comment_lines
 from berge.formats.tokens import quoted
 from berge.functions.linear import Linear
+from berge.functions.linear_goal import Goal, read_goal
+from berge.functions.linear_terms import Row, Terms
 from berge.model import Model
 
 _Term = tuple[int, list[tuple[Variable, int]]]
@@ -34,16 +36,19 @@ class _Reader:
         self.source = source
         self.model = Model(source.title, limits=source.limits)
         self.variables: dict[str, Variable] = {}
+        self.goals: dict[tuple[str, int, int | None], Goal] = {}
+        self.terms: dict[tuple[Row, ...], Terms] = {}
         self.tokens = _TOKEN.finditer(source.blanked(_COMMENTS).text)
         self.token, self.offset = "", 0
         """The token that comes next, or "" at the end of the file."""
 
     def read(self) -> Model:
-        for number in range(1, self._announced(b"variable") + 1):
-            self._variable(f"x{number}")
+        variables = self._announced(b"variable")
         self._advance()
-        if not self.token and not self.variables:
-            raise FormatError(self.source.name, None, "the file is empty")
+        if not self.token and not (variables and b"#constraint= 0" in self.source.text):
+            raise self.source.error_at_end("it has no objective and no constraint")
+        for number in range(1, variables + 1):
+            self._variable(f"x{number}")
         if self.token.endswith(":"):
             self._objective()
         done, announced = 0, self._announced(b"constraint")
@@ -98,8 +103,13 @@ class _Reader:
         comparator = _COMPARATORS[self._advance()]
         bound = self._integer("the right-hand side")
         self._expect(";")
-        rule = Linear(list(rows), list(rows.values()), comparator, bound, weight, "constant")
-        self.model.add(rule, name)
+        # Files repeat a few kinds of constraint, which then share what is worked out about them.
+        kind, terms = (comparator, bound, weight), tuple(map(tuple, rows.values()))
+        if kind not in self.goals:
+            self.goals[kind] = read_goal(comparator, bound, (weight, None, None), "constant", 0)[0]
+        if terms not in self.terms:
+            self.terms[terms] = Terms(terms)
+        self.model.add(Linear.from_terms(rows, self.terms[terms], self.goals[kind]), name)
 
     def _terms(self) -> list[_Term]:
         terms = []
@@ -134,7 +144,7 @@ class _Reader:
         return self._sign() * self._natural(what)
 
     def _natural(self, what: str) -> int:
-        if not self.token.isdecimal() or len(self.token) > 100:
+        if not (self.token.isascii() and self.token.isdecimal()) or len(self.token) > 100:
             raise self._unexpected(f"{what} (a whole number)")
         return int(self._advance())
 

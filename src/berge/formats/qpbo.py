@@ -18,21 +18,21 @@ def read_qpbo(source: Source) -> Model:
     tokens.claim("variables", abs(size))
     terms = tokens.integer("the number of terms", LEAST)
     model = Model(source.title, maximize=terms < 0, limits=source.limits)
-    variables = numbered_variables(model, [2] * abs(size), tokens)
-    scopes = []
+    pairs = []
     for _ in range(abs(terms)):
         source.deadline.check()
-        pair = tokens.integers(2, "a variable", 1, len(variables))
+        pairs.append(tokens.integers(2, "a variable", 1, abs(size)))
         tokens.advance(1, "a weight")
-        scopes.append(tuple([variables[index - 1] for index in dict.fromkeys(pair)]))
     tokens.expect_end(f"{abs(terms)} terms")
 
     weights, digits = _weights(tokens)
+    variables = numbered_variables(model, [2] * abs(size), tokens)
     z = np.array([0, 1] if size > 0 else [1, -1], np.int64)
     products = {1: z, 2: 2 * np.outer(z, z)}
     distinct: dict[tuple[int, int], Costs] = {}
-    for scope, weight in zip(scopes, weights, strict=True):
+    for pair, weight in zip(pairs, weights, strict=True):
         source.deadline.check()
+        scope = tuple([variables[index - 1] for index in dict.fromkeys(pair)])
         key = (len(scope), weight)
         if key not in distinct:
             distinct[key] = Costs(weight * products[len(scope)], digits)

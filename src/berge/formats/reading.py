@@ -42,7 +42,7 @@ def read(
         deadline: raises `TimeUp` if it passes. Give the same one to `Model.solve`, and one time
             limit covers both.
         format: a suffix such as "wcsp", for a file whose name does not tell.
-        limits: how large the file may be.
+        limits: how large the file may be. The model keeps them.
 
     Raises:
         FormatError: with the line and the cause, if the file cannot be read or is malformed.
@@ -52,6 +52,8 @@ def read(
     if suffix not in READERS:
         known = ", ".join(f".{each}" for each in READERS)
         cause = f"Berge reads {known}, not .{suffix}" if suffix else "its name has no suffix"
+        if not format and name == "<stdin>":
+            raise FormatError(name, None, f"standard input needs --format, one of {known}")
         advice = "" if format else "; --format names the format of a file that is called otherwise"
         raise FormatError(name, None, cause + advice)
     return READERS[suffix](Source.load(path, deadline, limits))

@@ -74,7 +74,9 @@ def _by_name(source: Source, words: _Words, model: Model) -> dict[str, Value]:
 def _value(source: Source, word: re.Match[bytes], variable: Variable, text: str) -> Value:
     domain = variable.domain
     if not _INDEX.fullmatch(text):
-        for value in domain:
+        if text in domain:
+            return domain[variable.index(text)]
+        for value in () if domain.values == range(len(domain)) else domain:
             if str(value) == text:
                 return value
     # Values without names answer to v0, v1, ...

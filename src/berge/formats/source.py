@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import codecs
 import io
 import os
 import re
+import warnings
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
@@ -15,6 +15,7 @@ from typing import BinaryIO
 from berge.core.deadline import Deadline
 from berge.core.errors import FormatError, ModelError
 from berge.core.limits import Limits, as_limits
+from berge.formats.decoding import check_text, in_utf8
 
 Input = str | os.PathLike[str] | BinaryIO
 """A path, or a stream open for reading bytes."""
@@ -25,12 +26,7 @@ _DECOMPRESSORS = {
     tuple(b"BZh%d1AY&SY" % level for level in range(1, 10)): "bz2",
     (b"\xfd7zXZ\x00",): "lzma",
 }
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_LONGEST_MARK = 16
 _CHUNK = 1 << 20
 
 
@@ -51,13 +47,15 @@ class Source:
         try:
             with _opened(file) as stream:
                 for chunk in _chunks(name, stream):
+                    if not content.tell():
+                        check_text(name, chunk)
                     if content.tell() + len(chunk) > limits.size:
                         raise FormatError(name, None, limits.refusal("size"))
                     content.write(chunk)
                     deadline.check()
         except OSError as error:
             raise FormatError(name, None, f"cannot be read: {error.strerror or error}") from None
-        return Source(name, _in_utf8(name, content.getvalue()), deadline, limits)
+        return Source(name, in_utf8(name, content.getvalue()), deadline, limits)
 
     @property
     def title(self) -> str:
@@ -72,6 +70,15 @@ class Source:
         """A refusal of what stands at this offset of the text."""
         feeds, returns, both = (self.text.count(end, 0, offset) for end in (b"\n", b"\r", b"\r\n"))
         return FormatError(self.name, 1 + feeds + returns - both, cause)
+
+    def error_at_end(self, cause: str) -> FormatError:
+        """A refusal for something that is missing, which points to the last line that has text."""
+        if not (end := len(self.text.rstrip())):
+            return FormatError(self.name, None, f"the file is empty: {cause}")
+        return self.error(end, cause)
+
+    def warn(self, doubt: str) -> None:
+        warnings.warn(f"{self.name}: {doubt}", stacklevel=2)
 
 
 def comment_lines(mark: bytes) -> re.Pattern[bytes]:
@@ -105,6 +112,8 @@ def _opened(file: Input) -> AbstractContextManager[BinaryIO]:
 def _chunks(name: str, stream: BinaryIO) -> Iterator[bytes]:
     """The content, decompressed if its first bytes say so: suffixes are lost or kept by mistake."""
     chunk = stream.read(_CHUNK)
+    while 0 < len(chunk) < _LONGEST_MARK and (more := stream.read(_CHUNK)):  # as a raw pipe gives
+        chunk += more
     module = next((m for marks, m in _DECOMPRESSORS.items() if chunk.startswith(marks)), None)
     if module is None:
         yield chunk
@@ -129,19 +138,3 @@ class _Rewound:
 
     def read(self, size: int) -> bytes:
         return self._head.read(size) or self._rest.read(size)
-
-
-def _in_utf8(name: str, content: bytes) -> bytes:
-    encoding = next((e for mark, e in _MARKS.items() if content.startswith(mark)), None)
-    if encoding is None and 0 in content[:2] and any(content[:2]):
-        encoding = "utf-16-le" if content[0] else "utf-16-be"
-    if encoding is None and content.isascii():
-        return content
-    # Only names can be outside ASCII, so taking one code page for another changes no answer.
-    for attempt in [encoding] if encoding else ["utf-8", "cp1252", "latin-1"]:
-        try:
-            text = content.removeprefix(codecs.BOM_UTF8).decode(attempt)
-        except UnicodeDecodeError:
-            continue
-        return text.encode()
-    raise FormatError(name, None, f"it starts as {encoding} text, but is cut short or damaged")

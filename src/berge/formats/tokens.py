@@ -93,6 +93,11 @@ class Tokens:
         if self._claimed[limit] > getattr(self.source.limits, limit):
             raise self.error(self.source.limits.refusal(limit))
 
+    def claim_domains(self, sizes: Sequence[int]) -> None:
+        self.claim("values", sum(sizes))
+        if max(sizes, default=0) > self.source.limits.domain:
+            raise self.error(self.source.limits.refusal("domain", "a domain"))
+
     def clamped(self) -> NDArray[np.intp]:
         """The indices of the integers that may be greater than they read."""
         return np.flatnonzero(self.array == GREATEST)

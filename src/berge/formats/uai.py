@@ -2,7 +2,6 @@
 
 import math
 import os
-import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,7 +9,7 @@ from numpy.typing import NDArray
 
 from berge import _kernel
 from berge.core.costs import FORBIDDEN, Costs, Units
-from berge.formats.building import REAL_DIGITS, checked_table, numbered_variables
+from berge.formats.building import REAL_DIGITS, checked_table, dense_fault, numbered_variables
 from berge.formats.source import Source, without_compression
 from berge.formats.tokens import Tokens, quoted
 from berge.functions.table import Table
@@ -19,7 +18,6 @@ from berge.model import Model
 _Shape = tuple[int, ...]
 _LARGEST_ENERGY = 1e11
 """Any more would not fit in 64 bits. Files write -1e300 for the logarithm of 0."""
-_MOST_AXES = 32
 _ROW_TOLERANCE = 0.01
 
 
@@ -40,11 +38,14 @@ def _read(source: Source, potentials: bool) -> Model:
     tokens.claim("variables", count)
     sizes = tokens.integers(count, "a domain size", 1)
     variable = numbered_variables(model, sizes, tokens).__getitem__
-    scopes = []
+    scopes, shapes, known = [], [], dict[_Shape, _Shape]()
     for _ in range(tokens.integer("the number of factors")):
         source.deadline.check()
-        scopes.append(tokens.scope(tokens.integer("an arity", 0, min(count, _MOST_AXES)), count))
-    shapes = [tuple(map(sizes.__getitem__, scope)) for scope in scopes]
+        scopes.append(tokens.scope(tokens.integer("an arity", 0, count), count))
+        shape = tuple(map(sizes.__getitem__, scopes[-1]))
+        if shape not in known and (fault := dense_fault(shape, source.limits)):
+            raise tokens.error(fault)
+        shapes.append(known.setdefault(shape, shape))
     first = tokens.at
     starts = [_skip_entries(tokens, number, shape) for number, shape in enumerate(shapes)]
     tokens.expect_end(f"{len(scopes)} factors")
@@ -105,8 +106,7 @@ def _warn_of_unnormalised_rows(
         source.deadline.check()
         rows = probabilities[start : start + math.prod(shape)].reshape(-1, math.prod(shape[-1:]))
         if abs(rows.sum(axis=1) - 1).max() > _ROW_TOLERANCE:
-            cause = f"a row of factor {number} does not add up to 1; it is used as it is written"
-            warnings.warn(f"{source.name}: {cause}", stacklevel=5)
+            source.warn(f"a row of factor {number} does not add up to 1; it is used as written")
             return
 
 

@@ -10,7 +10,7 @@ from berge.core.costs import Costs
 from berge.core.errors import FormatError, ModelError
 from berge.core.variables import Auxiliary, Variable
 from berge.formats.auxiliaries import add_hiding_auxiliaries, name_and_count
-from berge.formats.building import DEEPEST, checked_table, numbered_variables
+from berge.formats.building import checked_table, numbered_variables
 from berge.formats.keywords import read_wcsp_keyword
 from berge.formats.source import Source
 from berge.formats.tokens import GREATEST, LEAST, Tokens
@@ -93,8 +93,8 @@ class _Reader:
             raise tokens.error(f"the domain of x{empty} is empty", tokens.at - count + empty)
         self.variables = numbered_variables(model, self.sizes[: count - auxiliaries], tokens)
         hidden = self.sizes[count - auxiliaries :]
-        tokens.claim("values", sum(hidden))
-        self.variables += map(Auxiliary, hidden)
+        tokens.claim_domains(hidden)
+        self.variables += [Auxiliary(size, limits=model.limits) for size in hidden]
 
     def _plain_tables(self, runs: _kernel.TableRuns, most: int) -> list[CostFunction]:
         """The small, well-formed tables that come next, which are most of a large file."""
@@ -128,8 +128,8 @@ class _Reader:
         return table
 
     def _nested(self) -> Model:
-        if self.depth == DEEPEST:
-            raise self.tokens.error(f"problems are nested more than {DEEPEST} deep")
+        if self.depth == (limits := self.tokens.source.limits).depth:
+            raise self.tokens.error(limits.refusal("depth", "the nesting of problems"))
         return _Reader(self.tokens, self.depth + 1).model()
 
     def _table(

@@ -51,6 +51,9 @@ class AllDifferent(Occurrences):
             return times(self.weight, math.comb(count, 2))
         return self._once.excess(count)
 
+    def limits_on(self, value: Value) -> CountLimits | None:
+        return self._once if self.measure == "variables" else None
+
     def decompose(self) -> Iterator[CostFunction]:
         """The clique of differences, or by the measure "variables" a counter for each value."""
         if self.measure == "variables" and self.weight != math.inf:

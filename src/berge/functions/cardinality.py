@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from berge.automata.graph import check_size
 from berge.automata.paths import Layer
 from berge.core import costs
 from berge.core.costs import Costs, Exact, Number
 from berge.core.errors import ModelError
-from berge.core.variables import Auxiliary, Scope, Value, values_of
+from berge.core.variables import Auxiliary, Scope, Value, limits_of, values_of
 from berge.functions.base import CostFunction
 from berge.functions.chain import Chain
 from berge.functions.count_flow import CountFlow, Prices
@@ -62,6 +63,9 @@ class GlobalCardinality(Occurrences):
         limits = self.bounds[value]
         return limits.shortfall(count) + limits.excess(count)
 
+    def limits_on(self, value: Value) -> CountLimits:
+        return self.bounds[value]
+
     def cost(self, values: Sequence[Value]) -> Exact:
         if self._is_separable():
             return super().cost(values)
@@ -105,6 +109,7 @@ class GlobalCardinality(Occurrences):
         """max(short, over) is over + max(0, short - over), and that difference is a running sum."""
         n = len(self.scope)
         sums = range(-n, n + 1)
+        check_size(0, len(sums) * n * len(self.bounds), limits_of(self.scope))
         tallies, layers = [], []
         for value, limits in self.bounds.items():
             scope = [x for x in self.scope if value in x.domain]

@@ -12,13 +12,12 @@ from berge import _kernel
 from berge.core.costs import FORBIDDEN, Costs, Exact, Extent, Units
 from berge.core.encoding import Encoder
 from berge.core.errors import ModelError
-from berge.core.variables import Auxiliary, Value, Variable
+from berge.core.variables import Auxiliary, Value, Variable, limits_of
 from berge.functions.base import CostFunction, Factor
 from berge.functions.linear import Linear
 from berge.functions.table import Table
 
 _SMALL_TABLE = 2**10
-_LARGEST_TABLE = 20_000_000
 _FURTHEST = 2**40
 """No value is further from 0."""
 
@@ -63,8 +62,7 @@ class Difference(Factor):
 
     def decompose(self) -> Iterator[CostFunction]:
         """One table of all the pairs. Solving does without it."""
-        if self._pairs() > _LARGEST_TABLE:
-            raise ModelError(f"as a table, {self} would take over {_LARGEST_TABLE:,} tuples")
+        limits_of(self.scope).check("tuples", self._pairs(), f"as a table, {self}")
         yield self._table()
 
     def compact(self) -> Iterator[CostFunction]:

@@ -1,5 +1,6 @@
 """The cost functions that comparisons and linear expressions stand for."""
 
+import functools
 import operator
 from collections.abc import Iterator, Mapping, Sequence
 from math import inf, prod
@@ -126,8 +127,8 @@ class _Terms:
                 self._add(truth.scope[0], coefficient, truth.dense().units.tolist())
 
     def _add(self, x: Variable, coefficient: Exact, numbers: Sequence[Exact]) -> None:
-        row = self.rows.get(x, [0] * len(numbers))
-        self.rows[x] = [old + coefficient * new for old, new in zip(row, numbers, strict=True)]
+        row = [coefficient * number for number in numbers]
+        self.rows[x] = list(map(operator.add, self.rows[x], row)) if x in self.rows else row
 
 
 def _truth(comparison: Comparison, nested: bool) -> Table:
@@ -174,10 +175,19 @@ def _equality(comparison: Comparison, holding: Exact, broken: Exact) -> Table:
     if other is x:
         return Table([x], {}, equal)
     if isinstance(other, Variable):
-        return Table([x, other], {(v, v): equal for v in x.domain if v in other.domain}, unequal)
+        return Table.from_indices([x, other], *_diagonal(x.domain, other.domain, equal, unequal))
     if other not in x.domain and is_number(other) and _is_numeric(x.domain):
         return Table([x], {}, unequal)
     return Table.from_indices([x], np.array([[x.index(other)]]), Costs.of([equal, unequal]))
+
+
+@functools.lru_cache(maxsize=64)
+def _diagonal(
+    left: Domain, right: Domain, equal: Exact, unequal: Exact
+) -> tuple[NDArray[np.int32], Costs]:
+    """A sparse table of the pairs of equal values. Models repeat it by the thousand."""
+    pairs = [(i, j) for i, value in enumerate(left) if (j := right.find(value)) is not None]
+    return np.array(pairs, np.int32).reshape(-1, 2), Costs.of([*[equal] * len(pairs), unequal])
 
 
 def _difference(comparison: Comparison) -> Expression:
@@ -190,7 +200,9 @@ def _is_numeric(domain: Domain) -> bool:
     return isinstance(domain.values, range) or all(map(is_number, domain))
 
 
-def _numbers(x: Variable) -> list[Exact]:
+def _numbers(x: Variable) -> Sequence[Exact]:
+    if isinstance(x.domain.values, range):
+        return x.domain.values
     if not _is_numeric(x.domain):
         raise ModelError(
             f"{x} has the values {x.domain}, which are not numbers; to count one of them, write "

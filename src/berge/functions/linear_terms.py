@@ -76,6 +76,8 @@ def read_terms(scope: Scope, terms: Any) -> tuple[tuple[Variable, ...], Terms]:
 
 
 def finite(number: object, what: str) -> Exact:
+    if type(number) is int:
+        return number
     if isinstance(number, float | np.floating) and math.isinf(number):
         number = math.inf
     if (value := exact(number, what)) == math.inf:
@@ -102,7 +104,7 @@ def _entries(scope: Scope, variables: Sequence[Variable], terms: Any) -> list[An
         raise ModelError(f"terms has {len(entries)} entries for {len(variables)} variables")
     users: dict[int, tuple[Any, list[Variable]]] = {}
     for x, entry in zip(variables, entries, strict=True):
-        if type(entry) is not int and isinstance(entry, Mapping):
+        if type(entry) not in (int, list) and isinstance(entry, Mapping):
             users.setdefault(id(entry), (entry, []))[1].append(x)
     for mapping, sharing in users.values():
         _check_values(mapping, sharing)
@@ -117,6 +119,8 @@ def _check_values(mapping: Mapping[Any, Any], variables: Sequence[Variable]) -> 
 
 
 def _is_row(entry: object) -> bool:
+    if type(entry) in (list, int):
+        return type(entry) is list
     return isinstance(entry, Iterable) and not isinstance(entry, Mapping | str | set | frozenset)
 
 

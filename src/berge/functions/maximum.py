@@ -10,7 +10,7 @@ from berge.automata.graph import check_size
 from berge.automata.paths import Layer
 from berge.core.costs import Costs, Exact, Number, exact
 from berge.core.errors import ModelError
-from berge.core.variables import Scope, Value, Variable
+from berge.core.variables import Scope, Value, Variable, limits_of
 from berge.functions.base import CostFunction
 from berge.functions.chain import Chain
 from berge.functions.count_limits import chosen_values
@@ -57,7 +57,7 @@ class Maximum(CostFunction):
         levels = sorted({floor}.union(*({c for c in row if c > floor} for row in self._rows)))
         ranks = {level: rank for rank, level in enumerate(levels)}
         rows = [tuple([ranks.get(cost, 0) for cost in row]) for row in self._rows]
-        check_size(0, len(levels) * sum(map(len, set(rows))))
+        check_size(0, len(levels) * sum(map(len, set(rows))), limits_of(self.scope))
         layers = {row: _raising(row, len(levels)) for row in set(rows)}
         starts = Costs.of([0, *[math.inf] * (len(levels) - 1)])
         yield Chain(self.scope, starts, [layers[row] for row in rows], Costs.of(levels))

@@ -11,7 +11,8 @@ from berge.automata.minimise import minimised
 from berge.core import costs
 from berge.core.costs import Exact, Number
 from berge.core.errors import ModelError
-from berge.core.variables import Scope, Value, Variable, values_of
+from berge.core.limits import Limits
+from berge.core.variables import Scope, Value, Variable, limits_of, values_of
 from berge.functions.base import CostFunction
 from berge.functions.count_limits import (
     CountLimits,
@@ -114,7 +115,10 @@ class Motif(CostFunction):
         longest = len(self.scope) * len(self._prices)
         limits = self._limits.within(longest)
         words, alphabet = tuple(self._prices.items()), values_of(self.scope)
-        yield chain_of(self.scope, _matcher(words, alphabet, limits, limits.ceiling(longest)))
+        yield chain_of(
+            self.scope,
+            _matcher(words, alphabet, limits, limits.ceiling(longest), limits_of(self.scope)),
+        )
 
 
 class Succession(Motif):
@@ -138,6 +142,7 @@ def _matcher(
     alphabet: Sequence[Value],
     limits: CountLimits,
     ceiling: int,
+    room: Limits,
 ) -> Automaton:
     """Follows every occurrence under way, and counts those that end up to `ceiling`."""
     opening = [[(i, 0) for i, (word, _) in enumerate(words) if v in word[0]] for v in alphabet]
@@ -152,5 +157,5 @@ def _matcher(
             yield label, (going, min(count + len(ended), ceiling)), cost
 
     start: tuple[_Begun, int] = frozenset(), 0
-    graph = explore({start: 0}, moves, lambda state: limits.shortfall(state[1]))
+    graph = explore({start: 0}, moves, lambda state: limits.shortfall(state[1]), room)
     return Automaton.from_graph(alphabet, minimised(graph))

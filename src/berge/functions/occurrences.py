@@ -14,7 +14,14 @@ from berge.core.variables import Domain, Value, Variable, values_of
 from berge.functions.base import CostFunction
 from berge.functions.chain import Chain
 from berge.functions.count_flow import CountFlow, Prices
+from berge.functions.count_limits import POWERS, CountLimits
+from berge.functions.linear import Linear
 from berge.functions.table import Table
+
+_Steps = Sequence[tuple[Variable, int]]
+# A counter grows with the square of its scope. Beyond both of these, a sum takes its place.
+_FEW_STATES = 32
+_MOST_STATES = 2**18
 
 
 class Occurrences(CostFunction):
@@ -26,6 +33,10 @@ class Occurrences(CostFunction):
     @abstractmethod
     def price(self, value: Value, count: int) -> Exact:
         """What it costs that `value` occurs `count` times."""
+
+    def limits_on(self, value: Value) -> CountLimits | None:
+        """The limits that give `price`, if any do."""
+        return None
 
     def counted(self) -> Iterable[Value]:
         return values_of(self.scope)
@@ -39,7 +50,13 @@ class Occurrences(CostFunction):
     def decompose(self) -> Iterator[CostFunction]:
         steps = list(zip(self.scope, self._steps(), strict=True))
         for value, prices in self._prices().items():
-            yield _counter([(x, step) for x, step in steps if value in x.domain], value, prices)
+            counted = [(x, step) for x, step in steps if value in x.domain]
+            ends, beyond = _states(prices)
+            limits = self.limits_on(value)
+            if limits and len(ends) > _FEW_STATES and len(ends) * len(counted) > _MOST_STATES:
+                yield _sum(counted, value, limits)
+            else:
+                yield _counter(counted, value, -prices.least, ends, beyond)
 
     def monolithic(self) -> CostFunction | None:
         prices = self._prices()
@@ -92,7 +109,8 @@ def only_state(state: int, states: int) -> Costs:
     return Costs.of([0 if each == state else math.inf for each in range(states)])
 
 
-def _counter(steps: Sequence[tuple[Variable, int]], value: Value, prices: Prices) -> Chain:
+def _states(prices: Prices) -> tuple[list[Exact], Exact]:
+    """The price of ending in each state of a counter, and of each step beyond the last."""
     ends = list(prices.costs)
     beyond: Exact = math.inf
     # A counter that never falls needs no states where the price is forbidden, or goes up evenly.
@@ -103,7 +121,24 @@ def _counter(steps: Sequence[tuple[Variable, int]], value: Value, prices: Prices
         beyond = ends[-1] - ends[-2]
         while len(ends) > 1 and ends[-1] - ends[-2] == beyond:
             ends.pop()
+    return ends, beyond
+
+
+def _counter(steps: _Steps, value: Value, start: int, ends: list[Exact], beyond: Exact) -> Chain:
     kinds = [(x.domain, step) for x, step in steps]
     layers = {kind: count_layer(kind[0], value, len(ends), kind[1], beyond) for kind in set(kinds)}
-    starts = only_state(-prices.least, len(ends))
+    starts = only_state(start, len(ends))
     return Chain([x for x, _ in steps], starts, [layers[kind] for kind in kinds], Costs.of(ends))
+
+
+def _sum(steps: _Steps, value: Value, limits: CountLimits) -> Linear:
+    terms = {step: {value: step} for step in (1, -1)}
+    return Linear(
+        [x for x, _ in steps],
+        [terms[step] for _, step in steps],
+        "between",
+        (limits.least if limits.under else None, limits.most),
+        penalty=next(name for name, power in POWERS.items() if power == limits.power),
+        under_weight=limits.under,
+        over_weight=limits.over,
+    )

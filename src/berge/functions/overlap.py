@@ -7,13 +7,11 @@ import numpy as np
 
 from berge.core.costs import FORBIDDEN, Costs, Exact, Number
 from berge.core.errors import ModelError
-from berge.core.variables import Auxiliary, Domain, Scope, Value, Variable, as_scope
+from berge.core.variables import Auxiliary, Domain, Scope, Value, Variable, as_scope, limits_of
 from berge.functions.alldifferent import value_set
 from berge.functions.base import CostFunction
 from berge.functions.linear import Linear
 from berge.functions.table import Table
-
-_MOST_PAIRS = 10_000_000
 
 
 class Overlap(CostFunction):
@@ -60,8 +58,7 @@ class Overlap(CostFunction):
 
     def _agreement(self, x: Variable, y: Variable, flag: Variable) -> Table:
         shape = (len(x.domain), len(y.domain))
-        if math.prod(shape) > _MOST_PAIRS:
-            raise ModelError(f"{x} and {y} have over {_MOST_PAIRS:,} pairs of values")
+        limits_of([x, y]).check("tuples", 2 * math.prod(shape), f"the table of {x} and {y}")
         cells = np.tile(np.array([0, FORBIDDEN], np.int64), (*shape, 1))
         for value in x.domain:
             if value in y.domain and value not in self.ignoring:

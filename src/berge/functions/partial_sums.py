@@ -6,13 +6,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from berge.core.costs import FORBIDDEN, Costs, Units
-from berge.core.errors import ModelError
-from berge.core.variables import Auxiliary, Variable
+from berge.core.variables import Auxiliary, Variable, limits_of
 from berge.functions.linear_goal import Goal
 from berge.functions.linear_terms import Terms
 from berge.functions.table import Table
-
-_MOST_TUPLES = 20_000_000
 
 
 def partial_sums(scope: Sequence[Variable], terms: Terms, goal: Goal) -> Iterator[Table]:
@@ -25,13 +22,12 @@ def partial_sums(scope: Sequence[Variable], terms: Terms, goal: Goal) -> Iterato
     hard = goal.shape != "excluded"
     least = goal.low if hard and goal.under == math.inf else -math.inf
     most = goal.high if hard and goal.over == math.inf else math.inf
-    room = _MOST_TUPLES
+    limits, listed = limits_of(scope), 0
 
     def all_sums(*parts: Units) -> Units:
-        nonlocal room
-        room -= math.prod(map(len, parts))
-        if room < 0:
-            raise ModelError(f"the partial sums would take over {_MOST_TUPLES:,} tuples")
+        nonlocal listed
+        listed += math.prod(map(len, parts))
+        limits.check("tuples", listed, "as tables of partial sums, the sum")
         return np.asarray(sum(np.ix_(*parts)), np.int64)
 
     head, reached = list(scope[:1]), rows[:1]

@@ -7,7 +7,7 @@ from berge.automata.edit import edit
 from berge.automata.hamming import hamming
 from berge.core.costs import Exact, Number, penalty
 from berge.core.errors import ModelError
-from berge.core.variables import Scope, Value, Variable, values_of
+from berge.core.variables import Scope, Value, Variable, limits_of, values_of
 from berge.functions.base import CostFunction
 from berge.functions.chain import Chain
 
@@ -21,7 +21,9 @@ class WeightedRegular(CostFunction):
     def __init__(self, scope: Scope, automaton: Automaton | str) -> None:
         super().__init__(scope)
         if isinstance(automaton, str):
-            automaton = Automaton.from_pattern(automaton, values_of(self.scope))
+            automaton = Automaton.from_pattern(
+                automaton, values_of(self.scope), limits=limits_of(self.scope)
+            )
         if not isinstance(automaton, Automaton):
             raise ModelError(f"automaton must be a pattern or a berge.Automaton, not {automaton!r}")
         self.automaton = automaton
@@ -76,12 +78,13 @@ class Regular(WeightedRegular):
             default if price is None else penalty(price, name) for name, price in given.items()
         )
         hard, alphabet = self.automaton, values_of(self.scope)
+        limits = hard.limits_or(limits_of(self.scope))
         self.automaton = hard.shared(
             (distance, alphabet, inserted, deleted, substituted),
             lambda: (
-                hamming(hard, alphabet, substituted)
+                hamming(hard, alphabet, substituted, limits)
                 if distance == "hamming"
-                else edit(hard, alphabet, inserted, deleted, substituted)
+                else edit(hard, alphabet, inserted, deleted, substituted, limits)
             ),
         )
 
@@ -96,5 +99,8 @@ def chain_of(
 ) -> Chain:
     """The chain in which `automaton` reads the symbol of each variable's value."""
     domains = {id(x.domain): x.domain for x in scope}
-    layers = {key: automaton.reading(map(symbol_of, domain)) for key, domain in domains.items()}
+    limits = limits_of(scope)
+    layers = {
+        key: automaton.reading(map(symbol_of, domain), limits) for key, domain in domains.items()
+    }
     return Chain(scope, automaton.starts, [layers[id(x.domain)] for x in scope], automaton.ends)

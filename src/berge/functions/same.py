@@ -1,6 +1,7 @@
 """Two lists of variables that take the same values, in any order."""
 
 import math
+from dataclasses import replace
 
 from berge.core.costs import Exact, Number
 from berge.core.errors import ModelError
@@ -30,6 +31,9 @@ class Same(Occurrences):
         self.takers = len(second)
         self._balance = CountLimits.of(None, 0, weight, None, None, penalty)
         self.weight = self._balance.over
+
+    def limits_on(self, value: Value) -> CountLimits:
+        return replace(self._balance, under=math.inf if self.weight == math.inf else 0)
 
     def price(self, value: Value, count: int) -> Exact:
         # A surplus of one value is a shortfall of another. So a hard rule may forbid both, and its

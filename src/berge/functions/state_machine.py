@@ -9,11 +9,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from berge.automata.graph import MAX_STATES, State
+from berge.automata.graph import State
 from berge.automata.unroll import Unroller
 from berge.core.costs import Costs, Exact, Number, exact
 from berge.core.errors import ModelError
-from berge.core.variables import Scope, Value
+from berge.core.variables import Scope, Value, limits_of
 from berge.functions.base import CostFunction
 from berge.functions.chain import Chain
 
@@ -27,7 +27,8 @@ class StateMachine(CostFunction):
             yield several such pairs, or return a list of them: the cheapest path then counts.
             If it has a parameter named `position`, that receives the variable's place, from 0.
         end: `end(state)` is the cost of ending there, 0 by default. None or `math.inf` forbids.
-        max_states: more states than this at one position are an error.
+        max_states: more states than this at one position are an error. By default it is the
+            model's limit `automaton`.
 
     Both functions must depend on their arguments alone.
     """
@@ -39,13 +40,15 @@ class StateMachine(CostFunction):
         step: Callable[..., Any],
         end: Callable[[Any], Number | None] = lambda state: 0,
         *,
-        max_states: int = MAX_STATES,
+        max_states: int | None = None,
     ) -> None:
         super().__init__(scope)
         for name, function in (("step", step), ("end", end)):
             if not callable(function):
                 raise ModelError(f"{name} must be a function, not {function!r}")
-        if not isinstance(max_states, int) or max_states < 1:
+        if max_states is None:
+            max_states = limits_of(self.scope).automaton
+        elif not isinstance(max_states, int) or max_states < 1:
             raise ModelError(f"max_states must be a whole number, 1 or more, not {max_states!r}")
         self._start, self._step, self._end = _hashable(start), step, end
         self._positional, self._max_states = _takes_position(step), max_states
@@ -71,7 +74,9 @@ class StateMachine(CostFunction):
 
     @cached_property
     def _chain(self) -> Chain:
-        unroller = Unroller(self._start, self._successors, self._positional, self._max_states)
+        unroller = Unroller(
+            self._start, self._successors, self._positional, self._max_states, limits_of(self.scope)
+        )
         layers, last = unroller.run([x.domain for x in self.scope])
         ends = Costs.of(np.array([self._end_cost(state) for state in last], object), "an end cost")
         return Chain(self.scope, Costs.of([0]), layers, ends)

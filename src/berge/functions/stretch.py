@@ -9,7 +9,8 @@ from berge.automata.graph import Move, explore
 from berge.automata.minimise import minimised
 from berge.core.costs import Exact, Number
 from berge.core.errors import ModelError
-from berge.core.variables import Scope, Value
+from berge.core.limits import Limits
+from berge.core.variables import Scope, Value, limits_of
 from berge.functions.base import CostFunction
 from berge.functions.count_limits import CountLimits, LimitArguments, chosen_values
 from berge.functions.regular import chain_of
@@ -83,7 +84,7 @@ class Stretch(CostFunction):
         return too_long + sum(limits.shortfall(length) for limits, length in closed)
 
     def decompose(self) -> Iterator[CostFunction]:
-        automaton = _runs(tuple(self._limits), len(self.scope), *self._open)
+        automaton = _runs(tuple(self._limits), len(self.scope), *self._open, limits_of(self.scope))
         yield chain_of(self.scope, automaton, self._group)
 
     def _group(self, value: Value) -> int:
@@ -92,7 +93,7 @@ class Stretch(CostFunction):
 
 @functools.lru_cache(maxsize=1024)
 def _runs(
-    groups: Sequence[CountLimits], longest: int, open_start: bool, open_end: bool
+    groups: Sequence[CountLimits], longest: int, open_start: bool, open_end: bool, room: Limits
 ) -> Automaton:
     limits = [each.within(longest) for each in groups]
 
@@ -114,5 +115,8 @@ def _runs(
             else:
                 yield extended((group, 0, False), stopping(run))
 
-    graph = explore({None: 0}, moves, lambda run: 0 if run is None or open_end else stopping(run))
+    def ending(run: _Run | None) -> Exact:
+        return 0 if run is None or open_end else stopping(run)
+
+    graph = explore({None: 0}, moves, ending, room)
     return Automaton.from_graph(range(len(limits)), minimised(graph))

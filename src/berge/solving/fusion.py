@@ -64,10 +64,11 @@ class _Fusion:
             return None
         # A separator of one visible variable is as Theorem 2 wants it: the clusters end there.
         head: dict[int, int] = {}
+        scopes = [set(factor.scope) for factor in factors]
         for child, parent in tree.items():
             head[child] = child
             if parent is not None:
-                separator = set(factors[child].scope).intersection(factors[parent].scope)
+                separator = scopes[child] & scopes[parent]
                 if len(separator) > 1 or not separator.isdisjoint(hidden):
                     head[child] = head[parent]
         clusters: dict[int, list[Factor]] = {}

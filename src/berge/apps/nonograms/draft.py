@@ -37,7 +37,7 @@ class Draft:
         name, limits = self.source.name, self.source.limits
         for kind in "rows", "columns":
             if not self.clues.get(kind):
-                raise FormatError(name, None, f"it has no clues for the {kind}")
+                raise self.source.error_at_end(f"it has no clues for the {kind}")
         rows, columns = self.clues["rows"], self.clues["columns"]
         cells = len(rows) * len(columns)
         for limit, size in ("variables", cells), ("values", cells * len(self.palette)):

@@ -57,8 +57,16 @@ def read_non(source: Source) -> Puzzle:
         draft.clues[kind] = [(line, _clue(line, colours, draft)) for line in chosen]
     puzzle = draft.puzzle()
     # A blank line is an empty clue or hides a lost one. The cells add up only in the first case.
-    if doubts and _cells(puzzle, "row") != _cells(puzzle, "column"):
+    cells = {f"{kind}s": _cells(puzzle, kind) for kind in ("row", "column")}
+    if doubts and cells["rows"] != cells["columns"]:
         raise doubts[0]
+    # Clues that contradict each other are a puzzle too, so a cut can only be suspected.
+    last = next(reversed(sections))
+    unsized = _SIZES[last] not in values and not values[last].text
+    open_ended = current is not None and (unsized or not source.text[-1:].isspace())
+    if open_ended and cells[last] < max(cells.values()):
+        held = f"the rows hold {cells['rows']} cells and the columns {cells['columns']}"
+        source.warn(f"{held}, as if the file were cut short")
     return puzzle
 
 

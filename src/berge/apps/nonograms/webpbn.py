@@ -115,13 +115,15 @@ def _parsed(source: Source) -> _Element:
     # Expat fetches nothing unless it is given a handler for external entities.
     parser = expat.ParserCreate("utf-8")
     text = source.text.lstrip()
-    skipped = source.text.count(b"\n", 0, len(source.text) - len(text))
+    skipped = len((source.text[: len(source.text) - len(text)] + b"<").splitlines()) - 1
     open_elements = [_Element("", {}, Line(source.name, 1, ""))]
 
     def here() -> Line:
         return Line(source.name, skipped + parser.CurrentLineNumber, "")
 
     def start(tag: str, attributes: dict[str, str]) -> None:
+        if len(open_elements) > source.limits.nesting:
+            raise here().error(source.limits.refusal("nesting", "the depth of elements"))
         element = _Element(tag, attributes, here())
         open_elements[-1].children.append(element)
         open_elements.append(element)

@@ -2,9 +2,9 @@
 
 import os
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
-from berge import FormatError
 from berge.apps.lines import Line, lines_of, quoted
 from berge.apps.rostering.ward import OFF, Contract, Cover, Shift, Ward, Wish
 from berge.core.deadline import Deadline
@@ -31,6 +31,8 @@ _FIELDS = {
 }
 # A file that was cut short must not pass for an easier ward, so the last section is needed too.
 _REQUIRED = "HORIZON", "SHIFTS", "STAFF", "COVER"
+_TELLING_DAYS = 7
+"""A cover that is complete for so long, and then stops, was not written that way."""
 
 
 def read_ward(path: Input, deadline: Deadline | None = None, limits: Limits | None = None) -> Ward:
@@ -51,7 +53,7 @@ class _Reader:
         for name, size in ("variables", cells), ("values", cells * (len(self._shifts) + 1)):
             if size > getattr(limits, name):
                 raise self._sections["HORIZON"][0].error(limits.refusal(name))
-        return Ward(
+        ward = Ward(
             os.path.basename(self._source.name).partition(".")[0],
             self._days,
             {row[0]: self._shift_type(line, row) for line, row in self._rows("SHIFTS", least=2)},
@@ -60,6 +62,23 @@ class _Reader:
             [*self._wishes("SHIFT_ON_REQUESTS", True), *self._wishes("SHIFT_OFF_REQUESTS", False)],
             list(self._cover()),
         )
+        self._check_complete(ward.cover)
+        return ward
+
+    def _check_complete(self, cover: Sequence[Cover]) -> None:
+        """Nothing marks the end of the file, so the cover's own regularity must betray a cut."""
+        every = ((day, shift) for day in range(self._days) for shift in self._shifts)
+        regular = all((each.day, each.shift) == next(every) for each in cover)
+        if not regular or (lost := next(every, None)) is None:
+            return
+        day, shift = lost
+        doubt = (
+            f"the cover stops before the shift {quoted(shift)} of day {day}, as if the file were "
+            f"cut short; if it is whole, add the line {self._days - 1},{[*self._shifts][-1]},0,0,0"
+        )
+        if day >= _TELLING_DAYS:
+            raise self._sections["COVER"][-1].error(doubt)
+        self._source.warn(doubt)
 
     def _rows(self, section: str, least: int | None = None) -> Iterator[tuple[Line, list[str]]]:
         fields = _FIELDS[section]
@@ -146,8 +165,8 @@ class _Reader:
 def _sections(source: Source) -> dict[str, list[Line]]:
     sections: dict[str, list[Line]] = {}
     current = None
-    for line in lines_of(source):
-        if not line.text.strip(", \t") or line.text.startswith("#"):
+    for line in _with_commas(source):
+        if not line.text.strip(", \t"):
             continue
         if heading := re.fullmatch(r"SECTION_(\w*)[,\s]*", line.text, re.IGNORECASE):
             name = heading[1].upper()
@@ -164,8 +183,17 @@ def _sections(source: Source) -> dict[str, list[Line]]:
     for name in _REQUIRED:
         if name not in sections or not (sections[name] or name == "COVER"):
             fault = "empty" if name in sections else "missing"
-            raise FormatError(source.name, None, f"SECTION_{name} is {fault}")
+            raise source.error_at_end(f"SECTION_{name} is {fault}")
     return sections
+
+
+def _with_commas(source: Source) -> list[Line]:
+    """The lines that are no comments. A spreadsheet may have put semicolons or tabs for commas."""
+    lines = [line for line in lines_of(source) if not line.text.startswith(("#", '"#'))]
+    if any("," in line.text for line in lines):
+        return lines
+    separator = ";" if any(";" in line.text for line in lines) else "\t"
+    return [replace(line, text=line.text.replace(separator, ",")) for line in lines]
 
 
 def _split(line: Line) -> list[str]:

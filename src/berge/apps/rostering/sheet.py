@@ -50,7 +50,7 @@ def read_roster(path: Input, ward: Ward, limits: Limits | None = None) -> Roster
                 raise line.error(f"{quoted(cell)} on {day_name(day)} is no shift; {choices}")
             roster[employee].append(value)
     if missing := [employee for employee in ward.staff if employee not in roster]:
-        raise FormatError(source.name, None, f"no row starts with {quoted(missing[0])}")
+        raise source.error_at_end(f"no row starts with {quoted(missing[0])}")
     return {employee: roster[employee] for employee in ward.staff}
 
 
@@ -80,7 +80,7 @@ def _rows(source: Source, staff: Mapping[str, str]) -> list[Row]:
     """The rows that are not blank, split at the separator that sets the most employees apart."""
 
     def split(separator: str) -> list[Row]:
-        text = io.StringIO(source.text.decode().rstrip("\x1a"), newline="")
+        text = io.StringIO(source.text.decode(), newline="")
         reader = csv.reader(text, delimiter=separator, skipinitialspace=True)
         try:
             rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
@@ -104,11 +104,12 @@ def _body(
     wanted = [_loosely(label) for label in (_CORNER, *map(day_name, range(ward.days)))]
     for place, (line, cells) in enumerate(rows):
         labels = [_loosely(cell) for cell in cells]
-        if set(wanted) <= set(labels):
+        if len(labels) >= len(wanted) and set(wanted) <= set(labels):
             if _loosely(day_name(ward.days)) in labels:
                 raise line.error(f"the roster has more than the {ward.days} days of {ward.name}")
             last = max(column for column, label in enumerate(labels) if label)
-            return rows[place + 1 :], [labels.index(label) for label in wanted], last
+            columns = {label: column for column, label in reversed(list(enumerate(labels)))}
+            return rows[place + 1 :], [columns[label] for label in wanted], last
         margin = next(column for column, cell in enumerate(cells) if cell)
         # A header with an empty corner starts with a day, which may look like an employee's number.
         if _meaning(cells[margin], staff) and len(cells) > margin + ward.days:

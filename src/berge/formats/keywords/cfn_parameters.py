@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from berge.core.costs import Costs, Exact, plain
 from berge.core.errors import FormatError
 from berge.core.variables import Variable
-from berge.formats.keywords.parameters import LARGEST, VALUES, Parameters
+from berge.formats.keywords.parameters import LARGEST, Parameters
 from berge.formats.tokens import quoted
 from berge.model import Model
 
@@ -43,6 +43,9 @@ class Cursor(Protocol):
 
     def nested(self) -> Model:
         """Takes a whole inner problem."""
+
+    def claim(self, limit: str, amount: int) -> None:
+        """Counts what the last token asks for against the limit of this name."""
 
     def error(self, cause: str) -> FormatError:
         """A refusal of the last token taken."""
@@ -114,7 +117,9 @@ class CfnParameters(Parameters):
         return indices, Costs.of(np.array(list(costs.values()), object))
 
     def states(self) -> int:
-        return self.integer("the number of states", 0, VALUES)
+        states = self.count("the number of states")
+        self._cursor.claim("states", states)
+        return states
 
     def to_end_of_line(self) -> AbstractContextManager[Callable[[], bool]]:
         return nullcontext(lambda: True)

@@ -47,7 +47,9 @@ class Parameters(ABC):
         """Gives the scope these values, in place of its own of the same indices."""
         shared: dict[Domain, Domain] = {}
         self.scope = [
-            x if x.domain == domain else Auxiliary(shared.setdefault(domain, domain), x.name)
+            x
+            if x.domain == domain
+            else Auxiliary(shared.setdefault(domain, domain), x.name, x.limits)
             for x, domain in zip(self.originals, domains, strict=True)
         ]
 
