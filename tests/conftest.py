@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from berge.solving import options
+
 # Seeded and quick by default. BERGE_EXAMPLES=5000 searches harder, with fresh seeds.
 examples = os.environ.get("BERGE_EXAMPLES")
 settings.register_profile(
@@ -15,6 +17,14 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("berge")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_core():
+    """Runs repeat, and test processes do not crowd each other, unless a test asks for threads."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(options, "available_cores", lambda: 1)
+        yield
 
 
 @pytest.fixture(scope="session")

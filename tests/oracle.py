@@ -2,14 +2,30 @@
 
 import itertools
 import math
+from contextlib import contextmanager
+from unittest import mock
 
 from berge.core.costs import plain
-from berge.solving.options import TECHNIQUES
+from berge.solving.options import TECHNIQUES, Options
 
 
 def all_but(*kept):
     """What to switch off so that no other technique can answer for the one under test."""
     return [name for name in TECHNIQUES if name not in kept]
+
+
+@contextmanager
+def short_turns(grain):
+    """Engines take turns of this much work, so that threads share even a small search."""
+    native = Options.native
+
+    def finer(self):
+        options = native(self)
+        options.grain = grain
+        return options
+
+    with mock.patch.object(Options, "native", finer):
+        yield
 
 
 def totals(model):

@@ -28,6 +28,15 @@ Annealing::Annealing(Climber& climber, Relaxation root)
   temperature_ = hot_ = typical_cost(root_, climber.problem.unit());
 }
 
+Annealing::Annealing(Climber& climber, const Annealing& other)
+    : climber_(climber),
+      progress_(climber.progress),
+      root_(other.root_),
+      hot_(other.hot_),
+      temperature_(other.temperature_),
+      stages_(other.stages_),
+      guess_(other.guess_) {}
+
 bool Annealing::is_cold() const {
   const Cost gap = std::min(progress_.upper() - root_.bound, std::abs(root_.bound));
   return !stages_.empty() && temperature_ < kColdest * std::max(climber_.step, gap / 200);

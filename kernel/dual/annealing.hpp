@@ -12,6 +12,8 @@ namespace berge::dual {
 class Annealing {
  public:
   Annealing(Climber& climber, Relaxation root);
+  // A copy for another thread's climber.
+  Annealing(Climber& climber, const Annealing& other);
 
   bool is_cold() const;
   // One stage. Reports the bound, and the solution that rounding gives.

@@ -3,13 +3,16 @@
 #include "dual/annealing.hpp"
 #include "dual/granularity.hpp"
 #include "dual/primal.hpp"
+#include "dual/proof.hpp"
 #include "dual/relax.hpp"
-#include "dual/targets.hpp"
-#include "dual/tree.hpp"
+#include "parallel/seeded.hpp"
 #include "products/merge.hpp"
 
 namespace berge::dual {
 namespace {
+
+// An assistant's ascent, path and neighbourhoods take about this many times the root's memory.
+constexpr std::size_t kRootsPerAssistant = 12;
 
 class DualEngine final : public Engine {
  public:
@@ -18,18 +21,44 @@ class DualEngine final : public Engine {
         options_(options),
         progress_(progress),
         climber_(problem, options, progress),
-        tree_(climber_) {}
+        proof_(climber_, options) {}
+
+  // An assistant starts from the leader's cold root, with a search for solutions of its own.
+  DualEngine(const DualEngine& leader, Progress& progress, std::uint64_t seed)
+      : problem_(leader.problem_),
+        options_(seeded(leader.options_, seed)),
+        progress_(progress),
+        climber_(problem_, options_, progress),
+        annealing_(std::in_place, climber_, *leader.annealing_),
+        proof_(climber_, options_, leader.proof_) {
+    climber_.step = leader.climber_.step, climber_.blur = leader.climber_.blur;
+    primal_.emplace(climber_, *annealing_, options_);
+  }
 
   bool run(std::int64_t until) override {
     if (!annealing_ && !build()) return false;
     while (progress_.work() < until) {
+      const std::int64_t before = progress_.work();
       if (primal_->is_due()) {
         primal_->step();
+      } else if (proof_.leads() && !annealing_->is_cold()) {
+        annealing_->cool();
+        primal_->annealed(progress_.work() - before);
+      } else if (proof_.step(annealing_->root())) {
+        primal_->proved(progress_.work() - before, proof_.is_last());
       } else {
-        annealing_->is_cold() ? prove() : cool();
+        break;
       }
     }
     return true;
+  }
+
+  std::unique_ptr<Engine> assistant(Progress& progress, std::uint64_t seed) override {
+    if (!annealing_ || !annealing_->is_cold()) return nullptr;
+    const std::size_t bytes = kRootsPerAssistant * annealing_->root().bytes();
+    if (assistants_ > 0 && (assistants_ + 1) * bytes > options_.memory) return nullptr;
+    ++assistants_;
+    return std::make_unique<DualEngine>(*this, progress, seed);
   }
 
  private:
@@ -46,38 +75,14 @@ class DualEngine final : public Engine {
     return true;
   }
 
-  void cool() {
-    const std::int64_t before = progress_.work();
-    annealing_->cool();
-    primal_->annealed(progress_.work() - before);
-  }
-
-  void prove() {
-    const std::int64_t before = progress_.work();
-    climber_.raise_lower(progress_.lower());
-    if (tree_.exhausted() || tree_.cutoff() < progress_.lower()) {
-      tree_.start(annealing_->root(), targets_.next(progress_, climber_.step));
-      proof_work_ = 0;
-    }
-    tree_.lower_cutoff(climber_.cutoff());
-    if (!tree_.exhausted()) tree_.visit();
-    const std::int64_t work = progress_.work() - before;
-    proof_work_ += work;
-    primal_->proved(work, tree_.cutoff() >= climber_.cutoff());
-    if (!tree_.exhausted()) return;
-    targets_.refuted(proof_work_);
-    climber_.raise_lower(tree_.cutoff() + problem_.unit());
-  }
-
   const Problem& problem_;
-  const Options& options_;
+  const Options options_;
   Progress& progress_;
   Climber climber_;
   std::optional<Annealing> annealing_;
-  Tree tree_;
-  Targets targets_;
-  std::int64_t proof_work_ = 0;  // on the current target
+  Proof proof_;
   std::optional<Primal> primal_;
+  int assistants_ = 0;
 };
 
 }  // namespace

@@ -12,20 +12,37 @@ constexpr int kSteps = 10;
 // A pseudo-cost is the mean of about this many recent trials, and of a little of everyone's.
 constexpr float kRecentTrials = 20;
 constexpr float kPrior = 0.3f;
-// The nodes on the path keep at most this much memory.
-constexpr std::size_t kMaxBytes = 400 << 20;
 
 }  // namespace
 
-Tree::Tree(Climber& climber) : climber_(climber), pseudo_costs_(climber.problem.values()) {}
+Tree::Tree(Climber& climber, std::size_t memory)
+    : climber_(climber), memory_(memory), pseudo_costs_(climber.problem.values()) {}
 
-void Tree::start(const Relaxation& root, Cost cutoff) {
-  cutoff_ = cutoff;
+void Tree::start(const Relaxation& root, Cost cutoff) { start(root, {}, {}, cutoff); }
+
+void Tree::start(const Branch& branch) {
+  start(branch.parent, branch.shifts, branch.removed, branch.cutoff);
+}
+
+void Tree::start(const Relaxation& parent, const Shifts& shifts, std::span<const int> removed,
+                 Cost cutoff) {
+  cutoff_ = cutoff, given_ = 0;
   found_.clear(), path_.clear();
-  while (frames_.size() > 1 && frames_.front().relaxation.bytes() > kMaxBytes / 1000)
+  while (frames_.size() > 1 && frames_.front().relaxation.bytes() > most_bytes_ / 1000)
     frames_.pop_back();
   if (frames_.empty()) frames_.emplace_back();
-  depth_ = climber_.reducer.reduce(root, {}, {}, cutoff, frames_[0].relaxation);
+  depth_ = climber_.reducer.reduce(parent, shifts, removed, cutoff, frames_[0].relaxation);
+}
+
+std::optional<Tree::Branch> Tree::split() {
+  if (given_ + 1 >= depth_ || frames_[given_].dropped) return std::nullopt;
+  const Frame& frame = frames_[given_++];
+  climber_.progress.spend(2 * frame.relaxation.steps());
+  return Branch{frame.relaxation, frame.shifts, frame.removed, cutoff_};
+}
+
+void Tree::copy_pseudo_costs(const Tree& other) {
+  pseudo_costs_ = other.pseudo_costs_, average_ = other.average_;
 }
 
 void Tree::visit() {
@@ -156,16 +173,16 @@ void Tree::branch(Frame& frame, int lane) {
                                child.relaxation)) {
     return backtrack();
   }
-  frame.dropped = depth_ > 2 && frame.held + node.bytes() > kMaxBytes;
+  frame.dropped = depth_ > 2 && frame.held + node.bytes() > most_bytes_;
   if (frame.dropped) frame.relaxation = {}, frame.shifts = {};
   child.held = frame.held + node.bytes(), child.dropped = false;
 }
 
 // Leaves the current node. Its parent turns into the other side, if that survives.
 void Tree::backtrack() {
-  while (--depth_ > 0) {
+  while (--depth_ > given_) {
     // Small nodes keep their buffers for the next one at their depth.
-    if (Relaxation& left = frames_[depth_].relaxation; left.bytes() > kMaxBytes / 1000) left = {};
+    if (Relaxation& left = frames_[depth_].relaxation; left.bytes() > most_bytes_ / 1000) left = {};
     Frame& frame = frames_[depth_ - 1];
     Relaxation& node = frame.relaxation;
     path_.resize(frame.decisions), path_.push_back(frame.other);
@@ -173,6 +190,7 @@ void Tree::backtrack() {
                       : climber_.reducer.reduce(node, frame.shifts, frame.removed, cutoff_, node))
       return;
   }
+  depth_ = 0;
 }
 
 // Applies the decisions since the nearest frame that was kept.

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 #include <vector>
 
 #include "dual/climber.hpp"
@@ -12,10 +13,24 @@ namespace berge::dual {
 
 class Tree {
  public:
-  explicit Tree(Climber& climber);
+  // A part of the search that another tree can take over: a node, and the way to one of its sides.
+  struct Branch {
+    Relaxation parent;
+    Shifts shifts;
+    std::vector<int> removed;
+    Cost cutoff;
+  };
+
+  // The nodes on the path keep about so many bytes at most.
+  explicit Tree(Climber& climber, std::size_t memory = Options{}.memory_per_store());
 
   // Starts on what costs at most `cutoff` in `root`.
   void start(const Relaxation& root, Cost cutoff);
+  void start(const Branch& branch);
+  // Gives up the side nearest the root that is still to come, if its node is at hand.
+  std::optional<Branch> split();
+  void share_memory(int trees) { most_bytes_ = memory_ / trees; }
+  void copy_pseudo_costs(const Tree& other);
   // Works on the next node. Each solution found lowers the cutoff.
   void visit();
   void lower_cutoff(Cost cutoff) { cutoff_ = std::min(cutoff_, cutoff); }
@@ -52,6 +67,8 @@ class Tree {
     float trials = 0;
   };
 
+  void start(const Relaxation& parent, const Shifts& shifts, std::span<const int> removed,
+             Cost cutoff);
   void choose_candidates(const Relaxation& node);
   Pack try_candidates(const Relaxation& node, float temperature);
   const std::vector<int>& side(const Relaxation& node, int lane);
@@ -65,9 +82,12 @@ class Tree {
   PseudoCost& pseudo_cost(const Relaxation& node, int choice);
 
   Climber& climber_;
+  const std::size_t memory_;
+  std::size_t most_bytes_ = memory_;
   Cost cutoff_ = 0;
   std::deque<Frame> frames_;
   int depth_ = 0;
+  int given_ = 0;  // the first so many frames have given their other sides away
   std::vector<Decision> path_;
   std::vector<int> found_;
   std::vector<PseudoCost> pseudo_costs_;  // of each of the problem's values

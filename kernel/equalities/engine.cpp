@@ -24,11 +24,45 @@ constexpr double kKnottyOdds = 50;
 constexpr double kTrialWork = 5e8;
 constexpr double kMostTrialWork = 1e11;
 
+// Completes the solutions that `enumerator` lists, and returns what stopped it.
+Enumerator::Step complete_all(Enumerator& enumerator, Completion& completion,
+                              std::vector<int>& choices, const Progress& progress,
+                              std::int64_t until) {
+  while (completion.finish(until) && progress.work() < until) {
+    const Enumerator::Step step = enumerator.next(until, choices);
+    if (step != Enumerator::Step::kFound) return step;
+    completion.start(choices);
+  }
+  return Enumerator::Step::kPaused;
+}
+
+class Assistant final : public Engine {
+ public:
+  Assistant(const Problem& problem, const EqualitySystem& system,
+            std::unique_ptr<Enumerator> enumerator, std::uint64_t seed, Progress& progress)
+      : progress_(progress),
+        completion_(problem, system, seed, progress),
+        choices_(system.unknowns.size()),
+        enumerator_(std::move(enumerator)) {}
+
+  bool run(std::int64_t until) override {
+    complete_all(*enumerator_, completion_, choices_, progress_, until);
+    return true;
+  }
+
+ private:
+  Progress& progress_;
+  Completion completion_;
+  std::vector<int> choices_;
+  std::unique_ptr<Enumerator> enumerator_;
+};
+
 class JointEqualities final : public EqualitiesEngine {
  public:
   JointEqualities(const Problem& problem, EqualitySystem system, const Options& options,
                   Progress& progress)
-      : progress_(progress),
+      : problem_(problem),
+        progress_(progress),
         system_(std::move(system)),
         completion_(problem, system_, options.seed, progress),
         choices_(system_.unknowns.size()),
@@ -70,6 +104,12 @@ class JointEqualities final : public EqualitiesEngine {
     return is_promising();
   }
 
+  std::unique_ptr<Engine> assistant(Progress& progress, std::uint64_t seed) override {
+    auto part = enumerator_ ? enumerator_->assistant(progress) : nullptr;
+    return part ? std::make_unique<Assistant>(problem_, system_, std::move(part), seed, progress)
+                : nullptr;
+  }
+
  private:
   double work_of(const Enumerator& enumerator) const {
     return enumerator.estimate() + solutions_ * completion_.estimate();
@@ -77,22 +117,22 @@ class JointEqualities final : public EqualitiesEngine {
 
   void advance(std::int64_t until) {
     while (!system_.contradictory) {
-      if (!completion_.finish(until) || progress_.work() >= until) return;
-      Enumerator::Step step = Enumerator::Step::kPaused;
       try {
-        step = enumerator_->next(until, choices_);
+        const auto step = complete_all(*enumerator_, completion_, choices_, progress_, until);
+        if (step == Enumerator::Step::kExhausted) break;
+        return;
       } catch (const OutOfPrecision&) {
         enumerator_ = std::move(spare_);
         if (!is_promising()) return;
       }
-      if (step == Enumerator::Step::kExhausted) break;
-      if (step == Enumerator::Step::kFound) completion_.start(choices_);
     }
+    progress_.sync();
     // Had the witness been listed and completed, it would no longer beat the best solution.
     Progress::audit(!progress_.witness(), "the enumeration of joint equalities");
     progress_.raise_lower(kForbidden);
   }
 
+  const Problem& problem_;
   Progress& progress_;
   EqualitySystem system_;
   Completion completion_;

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "equalities/walk.hpp"
+#include "equalities/walker.hpp"
 
 namespace berge::equalities {
 namespace {
@@ -26,7 +26,10 @@ constexpr double kLeewayStep = 0.06;
 class Lattice final : public Enumerator {
  public:
   Lattice(Columns columns, int rank, double log_spread, Progress& progress)
-      : progress_(progress), columns_(std::move(columns)), basis_(columns_.bounds, progress) {
+      : progress_(progress),
+        columns_(std::move(columns)),
+        basis_(columns_.bounds, progress),
+        walker_(columns_, progress) {
     const int n = columns_.size(), d = std::max(1, n - rank);
     double log_volume = log_spread;
     for (Sum bound : columns_.bounds) log_volume += std::log(2.0 / bound);
@@ -51,11 +54,15 @@ class Lattice final : public Enumerator {
       } else if (basis_.dimension() == 0) {
         phase_ = Phase::kDone;
         if (columns_.decode(basis_.origin(), choices)) return Step::kFound;
-      } else if (walk_on(until) && decode(choices)) {
-        return Step::kFound;
+      } else if (const Step step = walk_on(until, choices); step != Step::kPaused) {
+        return step;
       }
     }
     return Step::kExhausted;
+  }
+
+  std::unique_ptr<Enumerator> assistant(Progress& progress) override {
+    return std::make_unique<Walker>(walker_, progress);
   }
 
  private:
@@ -99,6 +106,8 @@ class Lattice final : public Enumerator {
     } else if (block_ >= kGamblingBlock && probing_ < reducing_) {
       phase_ = Phase::kProbing;
       start_walk(kLeewayStep / 2);
+      // An assistant gambles during the next tour.
+      if (walker_.hand_over()) phase_ = Phase::kReducing;
     } else {
       phase_ = Phase::kReducing;
     }
@@ -107,35 +116,25 @@ class Lattice final : public Enumerator {
   void start_walk(double leeway) {
     const bool dear = phase_ == Phase::kWalking && walk_work(leeway) > kGambleShare * least_work_;
     leeway_ = dear ? kFullLeeway : std::min(leeway, kFullLeeway);
-    walk_.emplace(Frame(basis_, columns_), leeway_, progress_);
+    walker_.start(basis_, leeway_);
     progress_.spend(2 * columns_.size() * basis_.dimension() * basis_.dimension());
   }
 
-  // Says if the walk stopped at a point. Gambles between tours get as much work as the tours.
-  bool walk_on(std::int64_t until) {
+  // Gambles between tours get as much work as the tours.
+  Step walk_on(std::int64_t until, std::vector<int>& choices) {
     const std::int64_t before = progress_.work();
     const bool probing = phase_ == Phase::kProbing;
-    const Step step = walk_->next(probing ? std::min(until, before + reducing_ - probing_) : until);
+    const Step step =
+        walker_.next(probing ? std::min(until, before + reducing_ - probing_) : until, choices);
     if (probing) probing_ += progress_.work() - before;
-    if (step == Step::kFound) return true;
+    if (step == Step::kFound) return step;
     if (probing) {
-      if (step == Step::kExhausted || probing_ >= reducing_) phase_ = Phase::kReducing;
-    } else if (step == Step::kExhausted) {
+      if (step == Step::kWaiting || probing_ >= reducing_) phase_ = Phase::kReducing;
+    } else if (step == Step::kWaiting) {
+      if (!walker_.is_over()) return step;
       leeway_ == kFullLeeway ? void(phase_ = Phase::kDone) : start_walk(leeway_ + kLeewayStep);
     }
-    return false;
-  }
-
-  // Floats only proposed the point: it is rebuilt and checked in integers.
-  bool decode(std::vector<int>& choices) const {
-    Point point = basis_.origin();
-    for (int i = 0; i < basis_.dimension(); ++i) {
-      const Sum count = static_cast<Sum>(walk_->counts()[i]);
-      if (count == 0) continue;
-      for (int j = 0; j < point.size(); ++j) point[j] += count * basis_.vector(i)[j];
-    }
-    progress_.spend(point.size() * basis_.dimension() / 2);
-    return columns_.decode(point, choices);
+    return Step::kPaused;
   }
 
   Progress& progress_;
@@ -154,7 +153,7 @@ class Lattice final : public Enumerator {
   std::int64_t probing_ = 0;
 
   double leeway_ = 0;
-  std::optional<Walk> walk_;
+  Walker walker_;
 };
 
 }  // namespace

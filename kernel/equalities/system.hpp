@@ -1,6 +1,7 @@
 // The linear equalities of a problem, gathered into one system.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -44,7 +45,8 @@ std::optional<EqualitySystem> find_equalities(const Problem& problem, Progress& 
 // Lists the solutions of a system, a few perhaps twice, among a few assignments that are none.
 class Enumerator {
  public:
-  enum class Step { kFound, kPaused, kExhausted };
+  // kWaiting: other threads hold all that is left.
+  enum class Step { kFound, kPaused, kWaiting, kExhausted };
 
   virtual ~Enumerator() = default;
 
@@ -52,6 +54,9 @@ class Enumerator {
   virtual Step next(std::int64_t until, std::vector<int>& choices) = 0;
   // The work that listing all would take, the handling of the solutions aside.
   virtual double estimate() const = 0;
+  // One that lists a part of the solutions in another thread, or null. It is never exhausted, and
+  // this one is not before the assistant has been called again after its last solution.
+  virtual std::unique_ptr<Enumerator> assistant(Progress& /*progress*/) { return nullptr; }
 };
 
 }  // namespace berge::equalities

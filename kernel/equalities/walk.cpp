@@ -50,15 +50,15 @@ double walk_estimate(std::span<const double> lengths, int columns, double leeway
   return kWorkPerNode * kTriesPerNode * nodes;
 }
 
-Walk::Walk(const Frame& frame, double leeway, Progress& progress)
-    : progress_(progress),
-      depth_(frame.axes.size()),
+Walk::Walk(const Frame& frame, double leeway)
+    : depth_(frame.axes.size()),
       width_((frame.apart.size() + kLanes - 1) / kLanes * kLanes),
       counts_(depth_),
       offsets_(frame.origin, [&](int i, int level) { return frame.coordinates[i][level]; }),
       axes_(depth_ * width_),
       projections_((depth_ + 1) * width_),
-      level_(depth_ - 1) {
+      level_(depth_ - 1),
+      end_(depth_) {
   const int n = frame.apart.size();
   // The frame's errors move w * z and |w|^2 by less than 4 n tolerances. In single precision, each
   // of at most n steps and the final sum move |w|_1 by less than 4 n / 2^24.
@@ -91,11 +91,11 @@ inline void Walk::enter(int t) {
 }
 
 // Visits up to `nodes` nodes, and says if it stopped at a point.
-bool Walk::advance(int nodes) {
-  const double cutoff = progress_.cutoff() * (1 + 1e-12);
+bool Walk::advance(int nodes, Progress& progress) {
+  const double cutoff = progress.cutoff() * (1 + 1e-12);
   int t = level_, visited = 0;
   bool found = false;
-  for (; t < depth_ && visited < nodes && !found; ++visited) {
+  for (; t < end_ && visited < nodes && !found; ++visited) {
     Level& level = levels_[t];
     const Level& above = levels_[t + 1];
     const double high = level.offset + level.up * level.length;
@@ -127,17 +127,22 @@ bool Walk::advance(int nodes) {
   }
   level_ = t;
   visited_ += visited;
-  progress_.spend(visited * static_cast<std::int64_t>(kWorkPerNode));
+  progress.spend(visited * static_cast<std::int64_t>(kWorkPerNode));
   return found;
 }
 
-Enumerator::Step Walk::next(std::int64_t until) {
-  while (level_ < depth_) {
-    if (visited_ == kBatch) progress_.count_node(), visited_ = 0;
-    if (progress_.work() >= until) return Enumerator::Step::kPaused;
-    if (advance(kBatch - visited_)) return Enumerator::Step::kFound;
-  }
-  return Enumerator::Step::kExhausted;
+Enumerator::Step Walk::step(Progress& progress) {
+  if (level_ == end_) return Enumerator::Step::kExhausted;
+  if (visited_ == kBatch) progress.count_node(), visited_ = 0;
+  return advance(kBatch - visited_, progress) ? Enumerator::Step::kFound
+                                              : Enumerator::Step::kPaused;
+}
+
+std::optional<Walk> Walk::split() {
+  if (level_ + 1 >= end_) return std::nullopt;
+  Walk rest = *this;
+  rest.level_ = --end_;
+  return rest;
 }
 
 }  // namespace berge::equalities

@@ -19,9 +19,12 @@ double walk_estimate(std::span<const double> lengths, int columns, double leeway
 class Walk {
  public:
   // The frame has at least one axis.
-  Walk(const Frame& frame, double leeway, Progress& progress);
+  Walk(const Frame& frame, double leeway);
 
-  Enumerator::Step next(std::int64_t until);
+  // Visits a batch of nodes, or fewer if it finds a point.
+  Enumerator::Step step(Progress& progress);
+  // Gives up what is still to come at the highest level, unless that is the present one.
+  std::optional<Walk> split();
   // How often the point found takes each basis vector.
   std::span<const double> counts() const { return counts_; }
 
@@ -41,9 +44,8 @@ class Walk {
   };
 
   void enter(int level);
-  bool advance(int nodes);
+  bool advance(int nodes, Progress& progress);
 
-  Progress& progress_;
   int depth_;
   int width_;  // the columns, padded for vector instructions
   double margin_;
@@ -54,6 +56,7 @@ class Walk {
   std::vector<float> axes_;
   std::vector<float> projections_;
   int level_;
+  int end_;  // the levels from here up are done, or belong to other walks
   int visited_ = 0;
 };
 

@@ -150,6 +150,7 @@ void Sat::learn() {
     backtrack(0, true);
     return assign(clause_[0], {0, kDecided});
   }
+  note_lemma(clause_, glue);
   const auto by_level = [&](Literal literal) { return level_of(literal); };
   std::iter_swap(clause_.begin() + 1,
                  std::ranges::max_element(clause_.begin() + 1, clause_.end(), {}, by_level));

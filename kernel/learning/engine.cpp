@@ -4,6 +4,8 @@
 
 #include "learning/optimiser.hpp"
 #include "learning/probing.hpp"
+#include "parallel/bulletin.hpp"
+#include "parallel/seeded.hpp"
 
 namespace berge::learning {
 namespace {
@@ -18,11 +20,24 @@ class Learning final : public Engine {
  public:
   Learning(const Problem& problem, const Options& options, Progress& progress)
       : problem_(problem), options_(options), progress_(progress) {}
+  // An assistant goes through the same stages. It shares the probing, and then what is learnt.
+  Learning(const Learning& first, Progress& progress, std::uint64_t seed)
+      : problem_(first.problem_),
+        options_(seeded(first.options_, seed)),
+        progress_(progress),
+        probed_(first.probed_),
+        lemmas_(first.lemmas_.join()),
+        latecomer_(first.sat_.has_value()) {}
 
   bool run(std::int64_t until) override {
     while (progress_.work() < until) {
       const std::int64_t started = progress_.work();
-      (this->*stage_)(until);
+      if (common_atoms_ > 0 && lemmas_.members() > 1) {
+        trade_lemmas();
+        (this->*stage_)(end_of_turn(until));
+      } else {
+        (this->*stage_)(until);
+      }
       spent_ += progress_.work() - started;
       if ((lookahead_ && lookahead_->is_refuted()) || (sat_ && sat_->is_refuted())) {
         progress_.raise_lower(kForbidden);
@@ -31,24 +46,31 @@ class Learning final : public Engine {
     return true;
   }
 
+  std::unique_ptr<Engine> assistant(Progress& progress, std::uint64_t seed) override {
+    return std::make_unique<Learning>(*this, progress, seed);
+  }
+
  private:
   // The stages, in order. Each does some work, and names the next when it is over.
 
   void look_ahead(std::int64_t until) {
     if (options_.uses(Technique::kProbing)) {
-      if (!lookahead_) lookahead_.emplace(problem_, progress_);
-      lookahead_->run(until);
-      if (lookahead_->is_active()) return;
+      if (!lookahead_) lookahead_.emplace(problem_, progress_, *probed_);
+      if (!latecomer_) lookahead_->run(until);
+      if (!latecomer_ && lookahead_->is_active()) return;
     }
     stage_ = &Learning::encode;
   }
 
   void encode(std::int64_t until) {
     if (!sat_) {
+      if (lookahead_) lookahead_->agree_on_encoding();
       sat_.emplace(options_, progress_);
       encoding_.emplace(problem_, *sat_, progress_, lookahead_ ? &*lookahead_ : nullptr);
     }
-    if (encoding_->build(until)) stage_ = &Learning::probe;
+    if (!encoding_->build(until)) return;
+    common_atoms_ = sat_->atoms();
+    stage_ = &Learning::probe;
   }
 
   void probe(std::int64_t /*until*/) {
@@ -110,6 +132,16 @@ class Learning final : public Engine {
     return true;
   }
 
+  void trade_lemmas() {
+    sat_->share(common_atoms_, lemmas_.members());
+    std::vector<Lemma> lemmas = sat_->take_lemmas();
+    lemmas_.exchange(lemmas);
+    // Some may rest on solutions that other threads have found.
+    progress_.sync();
+    for (Lemma& lemma : lemmas) sat_->add_lemma(std::move(lemma));
+    if (sat_->is_refuted()) progress_.raise_lower(kForbidden);
+  }
+
   void take_model() {
     model_ = domains().read_all();
     progress_.spend(30 * problem_.values());
@@ -121,6 +153,10 @@ class Learning final : public Engine {
   const Problem& problem_;
   const Options options_;
   Progress& progress_;
+  std::shared_ptr<Lookahead::Common> probed_ = std::make_shared<Lookahead::Common>();
+  Bulletin<Lemma> lemmas_;
+  const bool latecomer_ = false;  // the first stage was over when it joined
+  int common_atoms_ = 0;          // those of the encoding, once it is built
   void (Learning::*stage_)(std::int64_t until) = &Learning::look_ahead;
   // The engine's own work, and two times on that clock.
   std::int64_t spent_ = 0;

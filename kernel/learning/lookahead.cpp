@@ -1,6 +1,7 @@
 #include "learning/lookahead.hpp"
 
 #include <bit>
+#include <utility>
 
 namespace berge::learning {
 namespace {
@@ -16,19 +17,24 @@ constexpr std::int64_t kDeepShare = 3;
 // The trials within a trial: at first, and more for each that fails.
 constexpr int kInnerAttempts = 50;
 constexpr int kInnerReward = 10;
+// Threads claim this many boundaries at a time, and trade removals after this much work a word.
+constexpr int kClaim = 32;
+constexpr std::int64_t kTradeInterval = 50;
 
 bool is_single(Word bits) { return !(bits & (bits - 1)); }
 
 }  // namespace
 
-Lookahead::Lookahead(const Problem& problem, Progress& progress)
+Lookahead::Lookahead(const Problem& problem, Progress& progress, Common& common)
     : problem_(problem),
       progress_(progress),
+      common_(common),
       reach_(problem),
       refuted_(!reach_.establish()),
       cleared_(reach_.words()),
       cleared_within_(reach_.words()) {
   reach_.commit();
+  words_left_ = reach_.boundaries() / ++common_.members;
   const std::int64_t work = reach_.take_work();
   credit_ = kFirstCredit * work;
   progress.spend(work);
@@ -58,8 +64,14 @@ int Lookahead::attempt(int word, Word bit, Cleared& cleared) {
 void Lookahead::remove(int word, Word bit) {
   refuted_ = refuted_ || !reach_.keep(word, ~bit);
   reach_.commit();
-  ++removals_;
-  credit_ += kReward;
+  ++removals_, ++untold_;
+  credit_ += kReward / common_.members;
+}
+
+int Lookahead::claim_word() {
+  if (next_word_ == claimed_)
+    next_word_ = common_.swept.fetch_add(kClaim), claimed_ = next_word_ + kClaim;
+  return next_word_++ % reach_.boundaries();
 }
 
 void Lookahead::sweep(int word) {
@@ -105,19 +117,24 @@ void Lookahead::end_sweep() {
 }
 
 void Lookahead::end_round() {
-  exhausted_ = removals_ == 0 && trials_.empty();
+  const bool fruitful = std::exchange(heard_, false) || removals_ > 0;
+  exhausted_ = !fruitful && trials_.empty();
   // Early removals must not pay for probing a remainder that has many solutions.
-  credit_ = std::min(credit_, removals_ ? kRoundsOfCredit * round_work_ : 0);
-  next_word_ = round_work_ = removals_ = 0;
+  credit_ = std::min(credit_, fruitful ? kRoundsOfCredit * round_work_ : 0);
+  round_work_ = removals_ = 0;
+  const int members = common_.members;
+  words_left_ = (reach_.boundaries() + members - 1) / members;
   trials_.clear();
   cleared_.reset();
 }
 
 void Lookahead::run(std::int64_t until) {
   while (is_active() && progress_.work() < until) {
-    if (next_word_ < reach_.boundaries()) {
-      sweep(next_word_++);
-      if (next_word_ == reach_.boundaries()) end_sweep();
+    if (common_.members > 1 && progress_.work() >= next_trade_) {
+      trade();
+    } else if (words_left_ > 0) {
+      sweep(claim_word());
+      if (--words_left_ == 0) end_sweep();
     } else if (trials_.empty() || deep_work_ <= 0) {
       end_round();
     } else {
@@ -136,6 +153,38 @@ void Lookahead::run(std::int64_t until) {
   audit();
 }
 
+// Needs the lock.
+void Lookahead::publish() {
+  common_.live.resize(reach_.words(), ~Word{0});
+  for (int word = 0; word < reach_.words(); ++word) common_.live[word] &= reach_[word];
+  common_.removals += untold_, known_ += untold_;
+  untold_ = 0;
+}
+
+void Lookahead::trade() {
+  std::unique_lock lock(common_.mutex);
+  publish();
+  const std::vector<Word> live = common_.live;
+  const std::int64_t news = common_.removals - std::exchange(known_, common_.removals);
+  lock.unlock();
+  for (int word = 0; word < reach_.words() && !refuted_; ++word) {
+    if (!(reach_[word] & ~live[word])) continue;
+    refuted_ = !reach_.keep(word, live[word]);
+    reach_.commit();
+    heard_ = true, exhausted_ = false;
+  }
+  credit_ += news * kReward / common_.members;
+  progress_.spend(reach_.words());
+  next_trade_ = progress_.work() + kTradeInterval * (reach_.words() + 1);
+}
+
+void Lookahead::agree_on_encoding() {
+  const std::lock_guard lock(common_.mutex);
+  publish();
+  if (!common_.encoded) common_.encoded = reach_.all_words();
+  reach_.assign(*common_.encoded);
+}
+
 void Lookahead::link(int word, std::span<const Literal> literals) {
   Word bits = reach_[word];
   for (Literal literal : literals) {
@@ -145,6 +194,7 @@ void Lookahead::link(int word, std::span<const Literal> literals) {
 }
 
 void Lookahead::exchange(Sat& sat) {
+  if (common_.members > 1 && !refuted_) trade();
   progress_.spend(5 * links_.size());
   std::erase_if(links_, [&](const Link& link) {
     if (refuted_) return false;

@@ -3,7 +3,10 @@
 // closest to failing are probed again from within.
 #pragma once
 
+#include <atomic>
 #include <map>
+#include <mutex>
+#include <optional>
 
 #include "core/progress.hpp"
 #include "learning/reach.hpp"
@@ -13,7 +16,17 @@ namespace berge::learning {
 
 class Lookahead {
  public:
-  Lookahead(const Problem& problem, Progress& progress);
+  // What the lookaheads of several threads have in common. They divide each sweep among them.
+  struct Common {
+    std::atomic<int> members = 0;
+    std::atomic<std::int64_t> swept = 0;  // words, counted on from sweep to sweep
+    std::mutex mutex;                     // for the rest
+    std::vector<Word> live;
+    std::int64_t removals = 0;
+    std::optional<std::vector<Word>> encoded;
+  };
+
+  Lookahead(const Problem& problem, Progress& progress, Common& common);
 
   const Reach& reach() const { return reach_; }
   bool is_refuted() const { return refuted_; }
@@ -23,6 +36,8 @@ class Lookahead {
   bool is_active() const { return credit_ > 0 && !exhausted_ && !refuted_; }
   void run(std::int64_t until);
 
+  // Goes back to the words that the first to call this had, so that all encode the same clauses.
+  void agree_on_encoding();
   // Ties the live bits of a word, in order, to these literals.
   void link(int word, std::span<const Literal> literals);
   // Makes what either side has removed known to the other.
@@ -61,14 +76,18 @@ class Lookahead {
   // Tries a bit and takes it back. Returns the number of variables narrowed, or -1 if it failed.
   int attempt(int word, Word bit, Cleared& cleared);
   void remove(int word, Word bit);
+  int claim_word();
   void sweep(int word);
   bool survives_from_within(const Trial& trial);
   void end_sweep();
   void end_round();
+  void publish();
+  void trade();
   void audit();
 
   const Problem& problem_;
   Progress& progress_;
+  Common& common_;
   Reach reach_;
   std::vector<Link> links_;
   bool refuted_;
@@ -76,12 +95,18 @@ class Lookahead {
   std::int64_t credit_;
 
   // A round sweeps the boundaries, then looks deeper into the best of the trials that passed.
-  int next_word_ = 0;
+  int words_left_ = 0;
+  std::int64_t next_word_ = 0;  // of those claimed, which end at the next
+  std::int64_t claimed_ = 0;
   std::vector<Trial> trials_;
   std::int64_t round_work_ = 0;
   std::int64_t deep_work_ = 0;                     // what is left for looking deeper
   std::int64_t removals_ = 0;                      // in this round
   std::map<std::pair<int, Word>, int> survivals_;  // of deeper looks, by state
+  bool heard_ = false;                             // of another thread's removal, in this round
+  std::int64_t untold_ = 0;                        // removals
+  std::int64_t known_ = 0;                         // of the common ones
+  std::int64_t next_trade_ = 0;
   Cleared cleared_;
   Cleared cleared_within_;
 };

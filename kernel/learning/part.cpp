@@ -127,7 +127,7 @@ bool Part::take_model() {
 bool Part::run(Cost most, std::int64_t until) {
   if (!cores_) start();
   demand(std::min(most, upper_ - 1));
-  if (alone_ && !sat_.is_fact(guard_)) sat_.add_clause({guard_});
+  if (alone_ && !sat_.is_fact(guard_)) sat_.demand_improvement(guard_);
   while (progress_.work() < until) {
     const Answer answer = step(until);
     if (answer == Answer::kRefuted) {

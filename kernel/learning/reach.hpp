@@ -43,6 +43,9 @@ class Reach {
   std::span<const Change> changes() const { return {trail_.data(), changes_}; }
   void undo(std::size_t changes);
   void commit() { changes_ = 0; }
+  const std::vector<Word>& all_words() const { return words_; }
+  // Takes over the words of another one on the same problem. Nothing is left to undo.
+  void assign(const std::vector<Word>& words) { words_ = words, changes_ = 0; }
   // The work done since the last call.
   std::int64_t take_work();
 

@@ -5,7 +5,10 @@
 namespace berge::learning {
 
 Sat::Sat(const Options& options, Progress& progress)
-    : progress_(progress), random_(options.seed), may_restart_(options.uses(Technique::kRestarts)) {
+    : progress_(progress),
+      random_(options.seed),
+      may_restart_(options.uses(Technique::kRestarts)),
+      memory_(options.memory_per_store()) {
   assign(new_literal(true), {0, kDecided});
 }
 
@@ -28,10 +31,14 @@ Literal Sat::new_literal(bool in_witness) {
 }
 
 void Sat::add_clause(std::span<const Literal> literals) {
-  backtrack(0, true);
-  audit(literals, "a clause");
   literals_added_ += literals.size();
   progress_.spend(50 * literals.size());
+  insert(literals, 0, "a clause");
+}
+
+void Sat::insert(std::span<const Literal> literals, int glue, const char* inference) {
+  backtrack(0, true);
+  audit(literals, inference);
   clause_.clear();
   for (Literal literal : literals) {
     if (is_true(literal)) return;
@@ -47,7 +54,7 @@ void Sat::add_clause(std::span<const Literal> literals) {
   } else if (clause_.size() == 1) {
     assign(clause_[0], {0, kDecided});
   } else {
-    attach(clause_, 0);
+    attach(clause_, glue);
   }
 }
 
@@ -56,6 +63,7 @@ Sat::Reason Sat::attach(std::span<const Literal> literals, int glue) {
   // Short clauses are never forgotten, so learnt ones of three literals go to the arena.
   if (literals.size() > (glue ? 2 : 3)) {
     const int place = arena_.add(literals, glue, 1);
+    if (glue) learnt_bytes_ += bytes_of(literals);
     watch(place);
     return {place, kLong};
   }

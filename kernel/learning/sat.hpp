@@ -1,6 +1,6 @@
 // Conflict-driven clause learning, with propagators that explain themselves only when asked.
 // sat.cpp holds the clauses and propagates, analysis.cpp learns, search.cpp decides and forgets,
-// and components.cpp splits.
+// components.cpp splits, and sharing.cpp trades lemmas with other threads.
 #pragma once
 
 #include <array>
@@ -46,6 +46,13 @@ class Propagator {
 };
 
 enum class Answer { kModel, kRefuted, kPaused };
+
+// A learnt clause on its way to another solver.
+struct Lemma {
+  std::vector<Literal> literals;
+  int glue;
+  bool improving;  // it holds only in the solutions that beat the best one
+};
 
 class Sat {
  public:
@@ -111,6 +118,16 @@ class Sat {
   // numbers. The others get -1. Needs `settle`.
   std::vector<int> components(std::span<const std::vector<Literal>> groups);
 
+  // Sharing.
+
+  // There are so many solvers, whose first atoms mean the same. Lemmas on those are kept from now.
+  void share(int common_atoms, int solvers);
+  std::vector<Lemma> take_lemmas();
+  // Returns to the root, if the lemma is of any use.
+  void add_lemma(Lemma lemma);
+  // Asserts a literal that all better solutions satisfy. Until then, every solution is a model.
+  void demand_improvement(Literal guard);
+
  private:
   // Why a literal is true: two false literals of a short clause, or one of the kinds below.
   struct Reason {
@@ -145,6 +162,9 @@ class Sat {
     std::vector<Pair> pairs;
     std::vector<Watch> watches;
   };
+  static std::size_t bytes_of(std::span<const Literal> clause) {
+    return sizeof(int) * (Clause::kHeader + clause.size()) + 2 * sizeof(Watch);
+  }
   enum Mark : char { kUnseen, kSeen, kRedundant, kNeeded };
 
   int level_of(Literal literal) const { return origins_[atom_of(literal)].level; }
@@ -155,6 +175,7 @@ class Sat {
   }
   Propagator& adopt(std::unique_ptr<Propagator> propagator);
   void decide(Literal literal);
+  void insert(std::span<const Literal> literals, int glue, const char* inference);
   Reason attach(std::span<const Literal> literals, int glue);
   void watch(int place);
   void audit(std::span<const Literal> clause, const char* inference) const;
@@ -176,11 +197,13 @@ class Sat {
   bool is_redundant(int atom);
   int glue_of(std::span<const Literal> literals);
   void refresh(Clause clause);
+  void note_lemma(std::span<const Literal> literals, int glue);
   void find_core(Literal failed);
 
   Literal next_decision();
   void remember_best_phases();
   void restart();
+  bool is_over_budget() const { return learnt_bytes_ > memory_ / solvers_; }
   void reduce();
   void simplify();
   void rebuild_arena();
@@ -188,6 +211,7 @@ class Sat {
   Progress& progress_;
   Random random_;
   const bool may_restart_;
+  const std::size_t memory_;
   Restarts restarts_;
 
   // By literal.
@@ -224,6 +248,15 @@ class Sat {
   int reductions_ = 0;
   int facts_simplified_ = 0;
   int longest_trail_ = 0;
+
+  std::size_t learnt_bytes_ = 0;  // in the arena
+
+  int common_atoms_ = 0;
+  int solvers_ = 1;
+  int facts_told_ = 0;
+  bool improving_ = false;
+  std::vector<Lemma> lemmas_;
+  std::vector<Lemma> deferred_;  // until this solver too looks only for improvements
 
   // Scratch.
   std::array<Literal, 2> pair_;

@@ -11,6 +11,8 @@ namespace {
 constexpr int kCoreGlue = 2;
 // The conflicts between two reductions grow as this times the square root of their number.
 constexpr double kReductionInterval = 400;
+// When memory is short, they are at least this many.
+constexpr int kShortestInterval = 10;
 constexpr int kForgotten = -1;
 
 }  // namespace
@@ -32,7 +34,9 @@ Answer Sat::solve(std::span<const Literal> assumptions, std::int64_t until) {
     }
     if (progress_.work() >= until) return Answer::kPaused;
     if (may_restart_ && restarts_.is_due()) restart();
-    if (conflicts_ - last_reduction_ >= kReductionInterval * std::sqrt(reductions_ + 4)) reduce();
+    const double interval =
+        is_over_budget() ? kShortestInterval : kReductionInterval * std::sqrt(reductions_ + 4);
+    if (conflicts_ - last_reduction_ >= interval) reduce();
     if (level() == 0) simplify();
     if (level() < assumptions_.size()) {
       const Literal assumption = assumptions_[level()];
@@ -98,14 +102,16 @@ void Sat::restart() {
   backtrack(kept, true);
 }
 
-// Forgets the worst three quarters of the learnt clauses that have not been used lately.
+// Forgets the worst three quarters of the learnt clauses that have not been used lately, or of all
+// of them if memory is short.
 void Sat::reduce() {
-  last_reduction_ = conflicts_, ++reductions_;
+  const bool sparing = !is_over_budget();
+  last_reduction_ = conflicts_, reductions_ += sparing;
   std::vector<int> idle;
   for (int place = 0; place < arena_.end(); place = arena_.next(place)) {
     const Clause clause = arena_[place];
-    if (clause.glue() <= kCoreGlue) continue;
-    if (clause.lives() > 0) {
+    if (clause.glue() <= (sparing ? kCoreGlue : 0)) continue;
+    if (sparing && clause.lives() > 0) {
       --clause.lives();
       continue;
     }
@@ -137,6 +143,7 @@ void Sat::simplify() {
 
 void Sat::rebuild_arena() {
   Arena old = std::exchange(arena_, {});
+  learnt_bytes_ = 0;
   for (int place = 0; place < old.end(); place = old.next(place)) {
     for (Literal literal : old[place].literals().first(2)) occurrences_[literal].watches.clear();
   }
@@ -149,6 +156,7 @@ void Sat::rebuild_arena() {
       if (!is_fact(negated(literal))) clause_.push_back(literal);
     }
     const int moved = arena_.add(clause_, clause.glue(), clause.lives());
+    if (clause.glue()) learnt_bytes_ += bytes_of(clause_);
     watch(moved);
     Reason& reason = origins_[atom_of(clause_[0])].reason;
     if (reason.second == kLong && reason.first == place) reason.first = moved;

@@ -2,45 +2,84 @@
 
 #include <utility>
 
+#include "parallel/seeded.hpp"
+
 namespace berge {
 namespace {
 
 constexpr std::int64_t kLongestDive = 1 << 14;
 constexpr std::int64_t kEndless = std::int64_t{1} << 60;
-// About 400 MB. Beyond it, dives run to their end.
-constexpr std::size_t kMaxSteps = 12'000'000;
+
+// Filters a root of its own, and then dives like the first.
+class Assistant final : public Engine {
+ public:
+  Assistant(const Problem& problem, Options options, Progress& progress,
+            std::shared_ptr<Frontier> frontier)
+      : problem_(problem),
+        options_(std::move(options)),
+        progress_(progress),
+        frontier_(std::move(frontier)) {}
+
+  bool run(std::int64_t until) override {
+    if (!search_) {
+      search_.emplace(problem_, progress_, first_level(options_), options_.seed);
+      for (Level level : {first_level(options_), options_.level}) {
+        if (!search_->filter_root(level)) progress_.raise_lower(kForbidden);
+      }
+      best_first_.emplace(*search_, progress_, options_, frontier_);
+    }
+    return best_first_->run(until);
+  }
+
+ private:
+  const Problem& problem_;
+  const Options options_;
+  Progress& progress_;
+  std::shared_ptr<Frontier> frontier_;
+  std::optional<DepthFirst> search_;
+  std::optional<BestFirst> best_first_;
+};
 
 }  // namespace
 
-BestFirst::BestFirst(DepthFirst& search, Progress& progress, const Options& options)
-    : search_(search), progress_(progress), hybrid_(options.uses(Technique::kBestFirst)) {
-  open_.push({0, 0, kRoot});
-}
+BestFirst::BestFirst(DepthFirst& search, Progress& progress, const Options& options,
+                     std::shared_ptr<Frontier> frontier)
+    : search_(search),
+      progress_(progress),
+      options_(options),
+      frontier_(frontier ? frontier : std::make_shared<Frontier>(options.memory_per_store())),
+      diver_(frontier_->join()) {}
 
 bool BestFirst::run(std::int64_t until) {
   while (progress_.work() < until) {
-    progress_.sync();
-    if (std::exchange(suspended_, false) || search_.exhausted()) start_next();
+    if (!diving_ && !start_next()) return report_bound(), true;
     const std::int64_t before = progress_.work();
     // Short slices keep the reported bound fresh.
     search_.run(dive_end_ - search_.backtracks(), std::min(until, before + 10'000'000));
     dive_work_ += progress_.work() - before;
-    progress_.raise_lower(
-        std::min(search_.least_bound(), open_.empty() ? kForbidden : open_.top().bound));
-    if (!search_.exhausted() && search_.backtracks() >= dive_end_) suspend_dive();
+    diving_ = !search_.exhausted();
+    report_bound();
+    if (diving_ && (search_.backtracks() >= dive_end_ ||
+                    (!search_.path().empty() && frontier_->is_starving(progress_.cutoff())))) {
+      frontier_->put_back(diver_, search_, progress_.cutoff());
+      diving_ = false;
+    }
   }
   return true;
 }
 
-void BestFirst::start_next() {
-  current_ = open_.top();
-  open_.pop();
-  decisions_.clear();
-  for (int step = current_.step; step != kRoot; step = steps_[step].parent) {
-    decisions_.push_back(steps_[step].decision);
-  }
+std::unique_ptr<Engine> BestFirst::assistant(Progress& progress, std::uint64_t seed) {
+  return std::make_unique<Assistant>(search_.network().problem(), seeded(options_, seed), progress,
+                                     frontier_);
+}
+
+bool BestFirst::start_next() {
+  const std::optional<Cost> bound = frontier_->take(diver_, progress_.cutoff(), decisions_);
+  if (!bound) return false;
+  // The node's bound may rest on a solution that another thread found.
+  progress_.sync();
   const std::int64_t before = progress_.work();
-  search_.start(decisions_, current_.bound);
+  search_.start(decisions_, *bound);
   replay_work_ += progress_.work() - before;
 
   if (replay_work_ * 8 > dive_work_) {
@@ -48,26 +87,16 @@ void BestFirst::start_next() {
   } else if (replay_work_ * 16 < dive_work_) {
     dive_length_ = std::max<std::int64_t>(dive_length_ / 2, 1);
   }
-  const bool brief = hybrid_ && steps_.size() < kMaxSteps;
+  // Once the memory is spent, dives run to their end.
+  const bool brief = options_.uses(Technique::kBestFirst) && !frontier_->is_full();
   dive_end_ = search_.backtracks() + (brief ? dive_length_ : kEndless);
+  return true;
 }
 
-void BestFirst::suspend_dive() {
-  int step = current_.step, depth = current_.depth;
-  for (const DepthFirst::Frame& frame : search_.path()) {
-    ++depth;
-    if (frame.has_sibling && frame.bound <= progress_.cutoff()) {
-      open_.push({frame.bound, depth, add_step(frame.decision.opposite(), step)});
-    }
-    step = add_step(frame.decision, step);
-  }
-  open_.push({search_.node_bound(), depth, step});
-  suspended_ = true;
-}
-
-int BestFirst::add_step(Decision decision, int parent) {
-  steps_.push_back({decision, parent});
-  return steps_.size() - 1;
+void BestFirst::report_bound() {
+  const Cost bound = frontier_->least_bound(diver_, diving_ ? search_.least_bound() : kForbidden);
+  progress_.sync();
+  progress_.raise_lower(bound);
 }
 
 }  // namespace berge

@@ -1,51 +1,35 @@
 // Hybrid best-first search (Allouche et al., CP 2015): a short depth-first dive from the open node
 // of least bound, whose unexplored branches become open nodes. The bound rises as search goes on.
+// Assistants dive from the same open nodes, each in a network of its own.
 #pragma once
 
-#include <queue>
 #include <vector>
 
 #include "core/engine.hpp"
-#include "search/depth_first.hpp"
+#include "search/frontier.hpp"
 
 namespace berge {
 
 class BestFirst final : public Engine {
  public:
-  // The root of `search` is filtered, and nobody else uses it from now on.
-  BestFirst(DepthFirst& search, Progress& progress, const Options& options);
+  // The root of `search` is filtered, and nobody else uses it from now on. Without a frontier to
+  // share, it starts one.
+  BestFirst(DepthFirst& search, Progress& progress, const Options& options,
+            std::shared_ptr<Frontier> frontier = nullptr);
 
   bool run(std::int64_t until) override;
+  std::unique_ptr<Engine> assistant(Progress& progress, std::uint64_t seed) override;
 
  private:
-  static constexpr int kRoot = -1;
-
-  // The decisions that lead to the open nodes form a tree.
-  struct Step {
-    Decision decision;
-    int parent;
-  };
-  struct Node {
-    Cost bound;
-    int depth;
-    int step;
-    // Lower bounds, then deeper nodes, come first.
-    bool operator<(const Node& other) const {
-      return bound != other.bound ? bound > other.bound : depth < other.depth;
-    }
-  };
-
-  void start_next();
-  void suspend_dive();
-  int add_step(Decision decision, int parent);
+  bool start_next();
+  void report_bound();
 
   DepthFirst& search_;
   Progress& progress_;
-  bool hybrid_;
-  std::vector<Step> steps_;
-  std::priority_queue<Node> open_;
-  Node current_{};
-  bool suspended_ = false;
+  const Options& options_;
+  std::shared_ptr<Frontier> frontier_;
+  const int diver_;
+  bool diving_ = false;
   std::vector<Decision> decisions_;
   // A dive's length adapts so that returning to open nodes takes a small share of the work.
   std::int64_t dive_length_ = 1;
@@ -53,5 +37,11 @@ class BestFirst final : public Engine {
   std::int64_t replay_work_ = 0;
   std::int64_t dive_work_ = 0;
 };
+
+// The level to filter the root at first: the cheap one that a solution can be read off.
+inline Level first_level(const Options& options) {
+  return options.level == Level::kAuto ? Level::kDirectional
+                                       : std::min(options.level, Level::kDirectional);
+}
 
 }  // namespace berge

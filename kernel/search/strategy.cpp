@@ -21,55 +21,87 @@ constexpr double kShortProof = 2e9;
 // matter. Beyond this many, it runs alone.
 constexpr std::int64_t kMaxSlots = 15'000'000;
 
+// An assistant's copy of the network, or of the clauses, takes about this much for each slot.
+constexpr std::int64_t kBytesPerSlot = 200;
+
 void filter_root(DepthFirst& search, Level level, Progress& progress) {
   progress.raise_lower(search.filter_root(level) ? search.node_bound() : kForbidden);
 }
 
-void compete(const Problem& problem, const Options& options, DepthFirst& search,
-             Progress& progress) {
-  Portfolio portfolio(progress);
-  if (auto equalities = equalities_engine(problem, options, progress)) {
-    const bool only_sums = std::ranges::all_of(problem.factors(), [](const auto& factor) {
-      return dynamic_cast<const Linear*>(factor.get());
-    });
-    const std::int64_t until = progress.work() + (only_sums ? 4 * kShortProof : 0);
-    bool useful = equalities->run(progress.work() + 1);
-    while (useful && equalities->estimate() < kShortProof && progress.work() < until) {
-      useful = equalities->run(progress.work() + 10'000'000);
+Seat& take_seat(Team& team) {
+  Seat& seat = team.add_seat();
+  seat.progress().sync();
+  return seat;
+}
+
+void add_equalities(const Problem& problem, const Options& options, Team& team,
+                    Portfolio& portfolio) {
+  Seat& seat = take_seat(team);
+  Progress& progress = seat.progress();
+  auto equalities = equalities_engine(problem, options, progress);
+  if (!equalities) return;
+  const bool only_sums = std::ranges::all_of(problem.factors(), [](const auto& factor) {
+    return dynamic_cast<const Linear*>(factor.get());
+  });
+  const auto looks_short = [&] { return only_sums && equalities->estimate() < kShortProof; };
+  // Further threads can help only in the portfolio, where a great weight has the same effect.
+  const bool shared = team.threads() > 1;
+  const std::int64_t until = progress.work() + (shared ? 30 * options.grain : 4 * kShortProof);
+  bool useful = equalities->run(progress.work() + 1);
+  while (useful && looks_short() && progress.work() < until) {
+    useful = equalities->run(progress.work() + 10 * options.grain);
+  }
+  const double weight = shared && looks_short()                      ? 40
+                        : equalities->estimate() < 500 * kShortProof ? 4
+                                                                     : 0.1;
+  if (useful) portfolio.add(seat, std::move(equalities), weight);
+}
+
+void search_as_team(const Problem& problem, const Options& options, Team& team) {
+  Seat& first = take_seat(team);
+  Progress& progress = first.progress();
+  DepthFirst search(problem, progress, first_level(options), options.seed);
+  filter_root(search, first_level(options), progress);
+  if (options.uses(Technique::kDecoding)) decode(search.network(), progress);
+  filter_root(search, options.level, progress);
+
+  const std::int64_t copies = options.memory / (kBytesPerSlot * (slots(problem) + 1));
+  Portfolio portfolio(team, options, std::clamp<std::int64_t>(copies, 1, team.threads()));
+  const auto add = [&](auto make_engine, double weight) {
+    Seat& seat = take_seat(team);
+    portfolio.add(seat, make_engine(problem, options, seat.progress()), weight);
+  };
+  const auto add_branching = [&](double weight) {
+    portfolio.add(first, std::make_unique<BestFirst>(search, progress, options), weight);
+  };
+  if (options.level == Level::kAuto) {
+    const Shares shares = first_shares(problem);
+    add_equalities(problem, options, team, portfolio);
+    add(learning_engine, shares.learning);
+    add(dual_engine, shares.dual);
+    if (options.uses(Technique::kBranching)) add_branching(shares.branching);
+    Seat& seat = take_seat(team);
+    if (auto tree = tree_decomposition_engine(problem, options, seat.progress())) {
+      const double weight = tree->promise();
+      portfolio.add(seat, std::move(tree), weight);
     }
-    const double weight = equalities->estimate() < 500 * kShortProof ? 4 : 0.1;
-    if (useful) portfolio.add(std::move(equalities), weight);
+    portfolio.run();
   }
-  const Shares shares = first_shares(problem);
-  portfolio.add(learning_engine(problem, options, progress), shares.learning);
-  portfolio.add(dual_engine(problem, options, progress), shares.dual);
-  if (options.uses(Technique::kBranching)) {
-    portfolio.add(std::make_unique<BestFirst>(search, progress, options), shares.branching);
-  }
-  if (auto tree = tree_decomposition_engine(problem, options, progress)) {
-    const double weight = tree->promise();
-    portfolio.add(std::move(tree), weight);
-  }
+  // Branch and bound never gives up.
+  add_branching(1);
   portfolio.run();
 }
 
 }  // namespace
 
 void run_strategy(const Problem& problem, const Options& options, Progress& progress) {
-  const bool automatic = options.level == Level::kAuto;
-  if (automatic && slots(problem) > kMaxSlots) {
+  if (options.level == Level::kAuto && slots(problem) > kMaxSlots) {
     const auto dual = dual_engine(problem, options, progress);
     while (dual && dual->run(progress.work() + 50'000'000)) progress.sync();
   }
-  const Level first =
-      automatic ? Level::kDirectional : std::min(options.level, Level::kDirectional);
-  DepthFirst search(problem, progress, first, options.seed);
-  filter_root(search, first, progress);
-  if (options.uses(Technique::kDecoding)) decode(search.network(), progress);
-  filter_root(search, options.level, progress);
-  if (automatic) compete(problem, options, search, progress);
-  BestFirst alone(search, progress, options);
-  while (true) alone.run(kForever);
+  Team team(problem, progress, options.threads);
+  team.run([&] { search_as_team(problem, options, team); });
+  throw std::logic_error("the search ended without a proof or a limit");
 }
 
 }  // namespace berge

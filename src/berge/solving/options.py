@@ -6,11 +6,13 @@ from numbers import Integral, Real
 
 from berge import _kernel
 from berge.core.errors import ModelError
+from berge.solving.cores import available_cores
 
 TECHNIQUES = dict(_kernel.techniques())
 """What `without` may name, and what each does."""
 LEVELS = tuple(_kernel.Level.__members__)
 GLOBALS = ("decomposed", "monolithic")
+MOST_THREADS = 1024
 
 
 @dataclass(frozen=True)
@@ -45,11 +47,19 @@ class Options:
     def monolithic(self) -> bool:
         return self.globals == "monolithic"
 
+    @property
+    def thread_count(self) -> int:
+        """A node limit is there to make a run repeat, which it does only with one thread."""
+        if self.threads is not None:
+            return min(int(self.threads), MOST_THREADS)
+        return 1 if self.node_limit is not None else available_cores()
+
     def native(self) -> _kernel.Options:
         options = _kernel.Options()
         options.level = _kernel.Level[self.consistency]
         options.seed = int(self.seed) % 2**64
         options.disabled = sum(1 << i for i, name in enumerate(TECHNIQUES) if name in self.without)
+        options.threads = self.thread_count
         if self.memory_limit is not None:
             options.memory = int(min(float(self.memory_limit) * 2**20, 2**62))
         return options
