@@ -32,6 +32,7 @@ void bind_flows(nb::module_& module);
 void bind_structured(nb::module_& module);
 void bind_solver(nb::module_& module);
 void bind_enumerate(nb::module_& module);
+void bind_split(nb::module_& module);
 void bind_reformulation(nb::module_& module);
 void bind_text(nb::module_& module);
 

@@ -12,6 +12,7 @@ NB_MODULE(_kernel, module) {
   bind_structured(module);
   bind_solver(module);
   bind_enumerate(module);
+  bind_split(module);
   bind_reformulation(module);
   bind_text(module);
 }
