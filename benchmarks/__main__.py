@@ -10,7 +10,7 @@ import rich.table
 import typer
 from rich.console import Console
 
-from benchmarks import ablation, files, paper, running, suites
+from benchmarks import ablation, files, paper, running, simulation, suites
 from benchmarks.checks import faults
 from benchmarks.errors import BenchmarkError
 from benchmarks.figures import Table
@@ -118,6 +118,22 @@ def reproduce(
         table = reproduction.TABLES[experiment.name](results.of(experiment.suite))
         _show(table, f"{experiment.name}: ours (published)")
     _check(results, {job.instance.name for job in jobs})
+
+
+@app.command()
+def simulate(
+    names: Annotated[list[str] | None, typer.Argument(help="Each FAMILY:SEED.")] = None,
+    workers: Annotated[list[int] | None, typer.Option(min=1, help="Repeatable.")] = None,
+    limit: Annotated[int, typer.Option(min=1, help="Processor seconds a run.")] = simulation.LIMIT,
+    docs: Annotated[Path, typer.Option(help="The folder of cluster.md.")] = files.DOCS,
+    folder: Folder = files.RESULTS,
+) -> None:
+    """Simulate the speed-up on a cluster, and write it into cluster.md."""
+    paths = [simulation.instance(n, folder / "instances") for n in names or simulation.INSTANCES]
+    table = simulation.speed_ups(paths, workers or simulation.WORKERS, limit)
+    _show(table, "A simulation")
+    section = f"{table.markdown()}\n\nSimulated from times measured on {running.this_machine()}."
+    print(pages.rewrite(docs / "cluster.md", {"simulation": section}))
 
 
 @app.command()

@@ -60,7 +60,7 @@ def pending(jobs: Sequence[Job], results: Results) -> list[Job]:
 def run(jobs: Sequence[Job], results: Results) -> None:
     to_do = pending(jobs, results)
     versions = {job.solver.name: job.solver.version() for job in to_do}
-    toy, machine = write_instance("noise-4", 1, results.path.parent / "instances"), _machine()
+    toy, machine = write_instance("noise-4", 1, results.path.parent / "instances"), this_machine()
     console = Console(stderr=True, highlight=False, markup=False, soft_wrap=True)
     columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), "{task.description}"
     # Redrawn seldom, to leave the processor to the solver.
@@ -81,7 +81,7 @@ def run(jobs: Sequence[Job], results: Results) -> None:
             progress.advance(bar)
 
 
-def _machine() -> str:
+def this_machine() -> str:
     processor, listing = platform.processor() or platform.machine(), Path("/proc/cpuinfo")
     for line in listing.read_text().splitlines() if listing.exists() else []:
         if line.startswith("model name"):

@@ -124,11 +124,14 @@ def test_the_options_reach_the_model(answer, monkeypatch):
 @pytest.mark.parametrize("level", ["nc", "ac", "tdac", "edac", "vac", "osac"])
 def test_bound(answer, level):
     found = answer(f"bound small.wcsp --consistency {level} --globals monolithic")
-    assert (list(found), found["bound"]) == (["bound", "seconds"], 1)
+    assert (list(found), found["bound"]) == (["bound", "infeasible", "seconds"], 1)
+    assert found["infeasible"] is False
 
 
 def test_a_bound_that_proves_there_is_no_solution(run, answer):
-    assert answer("bound none.wcsp")["bound"] is None
+    proved, stopped = answer("bound none.wcsp"), answer("bound none.wcsp --time-limit 0")
+    assert (proved["bound"], proved["infeasible"]) == (None, True)
+    assert (stopped["bound"], stopped["infeasible"]) == (None, False)
     assert "there is no solution" in run("bound none.wcsp").out
 
 
@@ -257,3 +260,22 @@ def test_the_start_is_lean(line, printed, unwanted):
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert printed in done.stdout
     assert not re.search(rf"\| +{unwanted}\b", done.stderr)
+
+
+@pytest.mark.parametrize(
+    "line", ["solve depots.wcsp", "roster ward.txt", "nonogram key.non --unique"]
+)
+def test_a_checkpoint_is_resumed_by_its_own_problem_only(run, answer, line):
+    name = line.split()[1]
+    Path(name).write_bytes(DEPOTS.with_name(name).read_bytes())
+    first, second = (answer(f"{line} --checkpoint search.json") for _ in range(2))
+    assert first["status"] == "optimal"
+    assert second == first | {"nodes": 0, "seconds": second["seconds"]}
+    assert "another model" in run("solve small.wcsp --checkpoint search.json", status=2).err
+
+
+def test_a_checkpoint_is_neither_the_problem_nor_the_output(run):
+    assert "not a checkpoint" in run("solve small.wcsp --checkpoint small.wcsp", status=2).err
+    assert Path("small.wcsp").read_text() == SMALL
+    line = "solve small.wcsp --checkpoint a.sol --output a.sol"
+    assert "would overwrite the checkpoint" in run(line, status=2).err

@@ -262,3 +262,30 @@ def test_repeated_and_fixed_variables(model, solves):
 def test_a_bad_argument_is_named_with_its_cause(model, mistake, cause):
     with pytest.raises(berge.ModelError, match=cause):
         mistake(model, model.variable("x", 2))
+
+
+class Tariff(berge.CostFunction):
+    def __init__(self, x, prices):
+        super().__init__(x)
+        self.prices = prices
+
+    def cost(self, values):
+        return self.prices["day"][values[0]]
+
+    def decompose(self):
+        return [berge.Table(self.scope, self.prices["day"])]
+
+
+@pytest.mark.parametrize("kind", [list, np.array])
+def test_a_function_that_is_changed_is_compiled_again(kind):
+    model = berge.Model()
+    x = model.variable("x", 3)
+    tariff = model.add(Tariff(x, {"day": kind([1, 2, 3])}))
+    table = model.add(berge.Table([x], [0, 0, 0]))
+    assert model.solve()[x] == 0
+    tariff.prices["day"][1] = 0
+    assert model.solve()[x] == 1
+    tariff.prices = {"day": kind([2, 2, 1])}
+    assert model.solve()[x] == 2
+    table.costs = berge.Table([x], [0, 5, 5]).costs
+    assert model.solve()[x] == 0

@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from berge.automata.automaton import Automaton
-from berge.core.errors import BergeError, FormatError, ModelError
+from berge.core.errors import BergeError, ClusterError, FormatError, ModelError
 from berge.core.limits import Limits
 from berge.core.variables import Auxiliary, Variable
 from berge.decomposition.check import check_decomposition
@@ -50,6 +50,7 @@ __all__ = [
     "Automaton",
     "Auxiliary",
     "BergeError",
+    "ClusterError",
     "Contiguity",
     "CostFunction",
     "Disjunctive",

@@ -4,7 +4,8 @@ import itertools
 import math
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from numbers import Integral
-from typing import Any, TypeVar, overload
+from os import PathLike
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +26,10 @@ from berge.solving.compile import checked_extent
 from berge.solving.network import Network
 from berge.solving.options import Options, check_count
 from berge.solving.run import Run
+from berge.solving.snapshot import Snapshot
+
+if TYPE_CHECKING:
+    from berge.solving.splitting.connection import Cluster
 
 F = TypeVar("F", bound=CostFunction)
 Values = int | Iterable[Hashable] | Domain
@@ -61,7 +66,7 @@ class Model:
         self._limits, self._values = as_limits(limits), 0
         self._variables: dict[str, Variable] = {}
         self._functions: list[tuple[str, CostFunction]] = []
-        self._snapshot: tuple[Hashable, Network] | None = None
+        self._snapshot: tuple[object, Network] | None = None
 
     @property
     def limits(self) -> Limits:
@@ -128,7 +133,7 @@ class Model:
         weight: Number | None = None,
         penalty: str = "linear",
     ) -> Any:
-        """Adds a function to the total, and returns it. It must not change afterwards.
+        """Adds a function to the total, and returns it.
 
         Args:
             function: a cost function; a comparison, which must hold; a linear expression, whose
@@ -163,6 +168,8 @@ class Model:
         seed: int = 0,
         threads: int | None = None,
         memory_limit: float | None = None,
+        cluster: "Cluster | None" = None,
+        checkpoint: str | PathLike[str] | None = None,
         audit: Solution | None = None,
     ) -> Result:
         """Finds a best solution and proves it, and leaves the model as it was.
@@ -188,6 +195,8 @@ class Model:
                 one if there is a node limit.
             memory_limit: the megabytes that search may keep, beyond the model itself; 1600 by
                 default. Search turns depth-first when they are spent.
+            cluster: a Dask client or cluster to solve on, a scheduler's address, or "local".
+            checkpoint: a file that keeps the search as it goes. If it exists, the search resumes.
             audit: a known solution. Raises AssertionError at the first inference that excludes it.
         """
         without = (without,) if isinstance(without, str) else tuple(without)
@@ -206,7 +215,11 @@ class Model:
             run.on_solution = lambda outcome: on_solution(answers.result(outcome))
         if on_progress:
             run.on_progress = lambda outcome: on_progress(answers.progress(outcome))
-        return answers.result(run.solve())
+        if cluster is None and checkpoint is None:
+            return answers.result(run.solve())
+        from berge.solving.splitting.driver import solve_in_pieces
+
+        return answers.result(solve_in_pieces(run, cluster, checkpoint))
 
     def solutions(
         self,
@@ -320,9 +333,8 @@ class Model:
     ) -> Run:
         """A run on the last run's network if the model is the same, so that it is compiled once."""
         deadline = _deadline(time_limit)
-        # Variables and functions are only ever added.
-        sizes = len(self._variables), len(self._functions)
-        version = sizes, self.maximize, self.cutoff, self.precision
+        functions = Snapshot(function for _, function in self._functions)
+        version = len(self._variables), functions, self.maximize, self.cutoff, self.precision
         if self._snapshot is None or self._snapshot[0] != version:
             self._snapshot = version, self.network()
         given = {} if fixed is None else self._assignment(fixed, "fixed", partial=True)

@@ -80,7 +80,7 @@ class Result(Progress, Displayed):
 
     status: Status
     stopped_by: str | None
-    """What came before a proof: time, nodes, gap, target, callback or interrupt."""
+    """What came before a proof: time, nodes, gap, target, callback, interrupt or cluster."""
     _assignment: Mapping[Variable, Value] | None
     _evaluation: Evaluation | None
 

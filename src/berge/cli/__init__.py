@@ -7,6 +7,7 @@ import gc
 import io
 import os
 import sys
+import warnings
 
 from berge.core.errors import BergeError
 
@@ -22,6 +23,7 @@ def main() -> None:
     gc.set_threshold(100_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # for names that the locale cannot spell
+    warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
     try:
         from berge.cli.app import app
 

@@ -45,7 +45,7 @@ def search(model: "Model | None", clock: Clock, line: Line, **options: Any) -> "
 
 
 def save(output: str, content: bytes | None) -> None:
-    from berge.formats.output import write_atomically
+    from berge.core.output import write_atomically
 
     if content is None:
         typer.echo(f"no solution, so {output} was not written", err=True)

@@ -36,6 +36,7 @@ def _number(text: str) -> Decimal:
 
 READING = "Reading"
 LIMITS = "When to stop"
+LONG = "Long searches"
 
 File = Annotated[
     str,
@@ -111,6 +112,22 @@ Threads = Annotated[
     int | None, typer.Option(metavar="N", help="The most threads to use; by default, one a core.")
 ]
 Seed = Annotated[int, typer.Option(metavar="N", help="Varies the search.")]
+Cluster = Annotated[
+    str | None,
+    typer.Option(
+        metavar="ADDRESS",
+        help="Solve on Dask: a scheduler's address or .json file, or local.",
+        rich_help_panel=LONG,
+    ),
+]
+Checkpoint = Annotated[
+    str | None,
+    typer.Option(
+        metavar="FILE",
+        help="Save the search here as it goes. If the file exists, resume from it.",
+        rich_help_panel=LONG,
+    ),
+]
 
 
 def opened(file: str) -> "Input":
@@ -120,13 +137,23 @@ def opened(file: str) -> "Input":
 
 
 def check_output(output: str | None, file: str) -> None:
-    from berge.formats.output import check_writable
+    from berge.core.output import check_writable
 
     if output is None:
         return
     if os.path.realpath(output) == os.path.realpath(file):
         raise ModelError(f"--output would overwrite the problem, {file}")
     check_writable(output)
+
+
+def check_long_search(cluster: str | None, checkpoint: str | None, output: str | None) -> None:
+    """Fails now, and not after a long file has been read."""
+    if cluster is not None:
+        from berge.solving.splitting.connection import check_cluster
+
+        check_cluster(cluster)
+    if checkpoint and output and os.path.realpath(checkpoint) == os.path.realpath(output):
+        raise ModelError(f"--output would overwrite the checkpoint, {checkpoint}")
 
 
 def load(

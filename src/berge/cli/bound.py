@@ -43,6 +43,7 @@ def bound(
             line.phase = f"enforcing {consistency.upper()}"
             proved = model.bound(consistency.value, globals=filtering.value, time_limit=clock)
         if as_json:
-            print_json({"bound": proved, "seconds": round(clock.elapsed, 6)})
+            seconds = round(clock.elapsed, 6)
+            print_json({"bound": proved, "infeasible": proved == math.inf, "seconds": seconds})
             return
         print_fields({"bound": _IN_WORDS.get(proved, proved), "seconds": f"{clock.elapsed:.3f}"})

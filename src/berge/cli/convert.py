@@ -26,7 +26,7 @@ def convert(
     file_limits: FileLimits = None,
 ) -> None:
     """Write a problem in another format."""
-    from berge.formats.output import check_writable
+    from berge.core.output import check_writable
     from berge.formats.source import suffix_of
     from berge.formats.writing import write, writer_for
 

@@ -52,9 +52,9 @@ def inspect(
 
 
 def _draw(model: "Model", name: str | None, path: str) -> None:
+    from berge.core.output import write_atomically
     from berge.filtering import drawing
     from berge.filtering.incidence import Decomposition
-    from berge.formats.output import write_atomically
 
     named = [function for each, function in model.functions if each == name]
     if name is not None and len(named) != 1:

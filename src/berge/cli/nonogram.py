@@ -7,6 +7,8 @@ import typer
 
 from berge.cli import application
 from berge.cli.arguments import (
+    Checkpoint,
+    Cluster,
     FileLimits,
     Gap,
     Json,
@@ -15,6 +17,7 @@ from berge.cli.arguments import (
     Target,
     Threads,
     TimeLimit,
+    check_long_search,
     opened,
     parsed_limits,
 )
@@ -55,6 +58,8 @@ def nonogram(
     target: Target = None,
     threads: Threads = None,
     seed: Seed = 0,
+    cluster: Cluster = None,
+    checkpoint: Checkpoint = None,
     file_limits: FileLimits = None,
 ) -> None:
     """Solve a nonogram, and draw it."""
@@ -63,20 +68,25 @@ def nonogram(
         from berge.apps.nonograms.pictures import as_png, as_svg
 
         suffix = application.output_suffix(output, file, (".png", ".svg"))
-        limits, effort = parsed_limits(file_limits or []), {"threads": threads, "seed": seed}
+        check_long_search(cluster, checkpoint, output)
+        limits = parsed_limits(file_limits or [])
+        effort = {"threads": threads, "seed": seed, "cluster": cluster}
         puzzle = model = rival = None
         with live(clock) as line:
             with clock.abandonable():
                 puzzle = read_puzzle(opened(file), clock, limits, number=number)
                 model = build_model(puzzle, soft, limits)
             stops = {"node_limit": node_limit, "gap": gap, "target": target}
-            result = application.search(model, clock, line, **stops, **effort)
+            result = application.search(
+                model, clock, line, checkpoint=checkpoint, **stops, **effort
+            )
             if unique and model and result.status == "optimal":
                 forbid(model, result)
                 left = None if node_limit is None else max(0, node_limit - result.nodes)
-                rival = application.search(
-                    model, clock, line, node_limit=left, target=result.cost, **effort
-                )
+                # The search for a second solution is of another model, so it has its own file.
+                stops = {"node_limit": left, "target": result.cost}
+                second = checkpoint and f"{checkpoint}.unique"
+                rival = application.search(model, clock, line, checkpoint=second, **stops, **effort)
                 result = replace(result, nodes=result.nodes + rival.nodes, seconds=rival.seconds)
         grid = grid_of(puzzle, result) if puzzle else None
         other = grid_of(puzzle, rival) if puzzle and rival else None

@@ -22,6 +22,7 @@ _STOPS = {
     "gap": "the gap limit",
     "target": "the target",
     "interrupt": "Ctrl-C",
+    "cluster": "the loss of the cluster",
 }
 
 

@@ -7,6 +7,8 @@ import typer
 
 from berge.cli import application
 from berge.cli.arguments import (
+    Checkpoint,
+    Cluster,
     FileLimits,
     Gap,
     Json,
@@ -15,6 +17,7 @@ from berge.cli.arguments import (
     Target,
     Threads,
     TimeLimit,
+    check_long_search,
     opened,
     parsed_limits,
 )
@@ -47,6 +50,8 @@ def roster(
     target: Target = None,
     threads: Threads = None,
     seed: Seed = 0,
+    cluster: Cluster = None,
+    checkpoint: Checkpoint = None,
     file_limits: FileLimits = None,
 ) -> None:
     """Find the best roster for a ward, or check an edited one."""
@@ -54,6 +59,7 @@ def roster(
         from berge.apps.rostering import Review, build_model, read_roster, read_ward, roster_of
 
         suffix = application.output_suffix(output, file, (".csv", ".html"))
+        check_long_search(cluster, checkpoint, output)
         source, limits = opened(file), parsed_limits(file_limits or [])
         ward = model = result = review = None
         if check is not None:
@@ -68,7 +74,10 @@ def roster(
                     ward = read_ward(source, clock, limits)
                     model = build_model(ward, clock.check, limits)
                 stops = {"node_limit": node_limit, "gap": gap, "target": target}
-                result = application.search(model, clock, line, threads=threads, seed=seed, **stops)
+                effort = {"threads": threads, "seed": seed, "cluster": cluster}
+                result = application.search(
+                    model, clock, line, checkpoint=checkpoint, **stops, **effort
+                )
             if ward and (found := roster_of(ward, result)):
                 review = Review(ward, found)
             verdict = f"no roster costs less than {result.bound or 0}"

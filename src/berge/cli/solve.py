@@ -7,6 +7,8 @@ import typer
 
 from berge.cli import AUDIT_FAILED
 from berge.cli.arguments import (
+    Checkpoint,
+    Cluster,
     File,
     FileLimits,
     Filtering,
@@ -20,6 +22,7 @@ from berge.cli.arguments import (
     Target,
     Threads,
     TimeLimit,
+    check_long_search,
     check_output,
     load,
 )
@@ -63,6 +66,8 @@ def solve(
     memory_limit: MemoryLimit = None,
     threads: Threads = None,
     seed: Seed = 0,
+    cluster: Cluster = None,
+    checkpoint: Checkpoint = None,
     consistency: Annotated[
         Consistency, typer.Option(help="A level asks for plain branch and bound at that level.")
     ] = Consistency.auto,
@@ -87,6 +92,7 @@ def solve(
         # A mistake in the arguments should not wait for a long file to be read.
         Options(consistency, filtering, techniques, seed, threads, node_limit, gap, memory_limit)
         check_output(output, file)
+        check_long_search(cluster, checkpoint, output)
 
         result = model = explanation = None
         with live(clock) as line:
@@ -115,6 +121,8 @@ def solve(
                         seed=seed,
                         threads=threads,
                         memory_limit=memory_limit,
+                        cluster=cluster,
+                        checkpoint=checkpoint,
                         audit=known,
                     )
                 except AssertionError as failure:

@@ -9,6 +9,10 @@ class ModelError(BergeError, ValueError):
     """An argument that makes no sense, or a model that cannot be solved as stated."""
 
 
+class ClusterError(BergeError):
+    """A Dask cluster that cannot be reached or used."""
+
+
 class FormatError(BergeError, ValueError):
     """A file that cannot be read."""
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from berge.core.errors import FormatError, ModelError
+from berge.core.output import Output, write_atomically
 from berge.core.variables import Value, Variable
-from berge.formats.output import Output, write_atomically
 from berge.formats.source import Input, Source
 from berge.formats.tokens import quoted
 from berge.model import Model

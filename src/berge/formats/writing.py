@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from importlib import import_module
 
 from berge.core.errors import FormatError, ModelError
+from berge.core.output import Output, write_atomically
 from berge.formats.cfn_writer import cfn_lines
 from berge.formats.listing import Listing
-from berge.formats.output import Output, write_atomically
 from berge.formats.source import suffix_of
 from berge.formats.wcsp_writer import wcsp_lines
 from berge.model import Model

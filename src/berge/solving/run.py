@@ -53,13 +53,13 @@ class Run:
 
     def solve(self) -> Outcome:
         try:
-            compiled = self._compiled()
+            compiled = self.compiled()
         except TimeUp:
-            return self._or_start(Outcome(stopped_by="time"))
+            return self.or_start(Outcome(stopped_by="time"))
         except KeyboardInterrupt:
-            return self._or_start(Outcome(stopped_by="interrupt"))
+            return self.or_start(Outcome(stopped_by="interrupt"))
         options = self.options.native()
-        options.start, options.witness = self._indices(self.start), self._indices(self.witness)
+        options.start, options.witness = self.indices(self.start), self.indices(self.witness)
 
         # Being Python code, the observer is also where Ctrl-C surfaces.
         def observe(improved: bool) -> bool:
@@ -75,7 +75,7 @@ class Run:
             reason = "interrupt"
         finally:
             progress = watched.pop()  # the collector cannot see a cycle through the kernel
-        outcome = self._or_start(self._outcome(compiled, progress))
+        outcome = self.or_start(self._outcome(compiled, progress))
         return outcome if outcome.bound == outcome.cost else replace(outcome, stopped_by=reason)
 
     def enumerate(self, ceiling: Callable[[], Exact]) -> Iterator[Outcome]:
@@ -84,12 +84,12 @@ class Run:
         If a limit cuts them short, the last outcome has no assignment and names it.
         """
         try:
-            compiled = self._compiled()
+            compiled = self.compiled()
             progress = _kernel.Progress(compiled.problem, self._limits(compiled), lambda _: True)
             search = _kernel.Enumeration(compiled.problem, progress, self.options.native())
             while (solution := search.next(compiled.scaled(ceiling()))) is not None:
                 claimed = Outcome(ceiling(), nodes=progress.nodes)
-                yield self._checked(solution, claimed)
+                yield self.checked(solution, claimed)
                 self.deadline.check()
         except TimeUp:
             yield Outcome(stopped_by="time")
@@ -104,7 +104,7 @@ class Run:
                     "use smaller costs or fewer decimals"
                 )
 
-    def _compiled(self) -> Compiled:
+    def compiled(self) -> Compiled:
         """The network is compiled once. A run that restricts it works on a shallow copy."""
         monolithic, automatic = self.options.monolithic, self.options.consistency == "auto"
         key, known = (monolithic, automatic), self.network.compiled
@@ -124,7 +124,7 @@ class Run:
             rule.post(problem, compiled.encoder)
         return replace(compiled, problem=problem)
 
-    def _indices(self, assignment: Assignment | None) -> list[int]:
+    def indices(self, assignment: Assignment | None) -> list[int]:
         if assignment is None:
             return []
         return [x.index(assignment[x]) if x in assignment else -1 for x in self.network.variables]
@@ -142,9 +142,9 @@ class Run:
 
     def _outcome(self, compiled: Compiled, progress: _kernel.Progress) -> Outcome:
         claimed, solution = _standing(compiled, progress), progress.solution
-        return claimed if solution is None else self._checked(solution, claimed)
+        return claimed if solution is None else self.checked(solution, claimed)
 
-    def _checked(self, solution: Sequence[int], claimed: Outcome) -> Outcome:
+    def checked(self, solution: Sequence[int], claimed: Outcome) -> Outcome:
         variables = self.network.variables
         assignment = {x: x.domain.values[a] for x, a in zip(variables, solution, strict=False)}
         costs = self.network.costs(assignment)
@@ -158,7 +158,7 @@ class Run:
             )
         return replace(claimed, cost=cost, assignment=assignment, costs=costs)
 
-    def _or_start(self, outcome: Outcome) -> Outcome:
+    def or_start(self, outcome: Outcome) -> Outcome:
         """The starting solution stands in when time ran out before the kernel had priced it."""
         start = self.start
         if outcome.assignment is not None or not start or len(start) < len(self.network.variables):
