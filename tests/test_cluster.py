@@ -130,6 +130,36 @@ def test_ctrl_c_cancels_the_tasks_and_keeps_the_best_solution(client, file, opti
     assert wait_until(lambda: is_clear(client))
 
 
+def test_ctrl_c_at_a_terminal_ends_a_local_cluster_quietly(file, optimum, tmp_path):
+    path = tmp_path / "search.json"
+    command = [sys.executable, "-m", "berge", "solve", file, "--checkpoint", path, "--json"]
+    with subprocess.Popen(
+        [*command, "--cluster", "local", "--threads", "1", "--consistency", "nc"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as solver:
+        try:
+            wait_until(lambda: path.exists() and json.loads(path.read_text())["cost"])
+            os.killpg(solver.pid, signal.SIGINT)
+            out, err = solver.communicate(timeout=60)
+        finally:
+            solver.kill()
+    assert (solver.returncode, err) == (130, b"")
+    assert json.loads(out)["bound"] <= optimum <= json.loads(out)["cost"]
+
+
+def test_the_loss_of_the_client_leaves_the_best_solution(client, file):
+    with distributed.Client(client.scheduler.address, set_as_default=False) as own:
+        result = berge.read(file).solve(
+            cluster=own, consistency="nc", on_solution=lambda _: own.close()
+        )
+        assert (result.status, result.stopped_by) == ("feasible", "cluster")
+        with pytest.raises(berge.ClusterError, match="client is closed"):
+            berge.read(file).solve(cluster=own)
+
+
 def test_the_users_own_code_travels(client, tmp_path, monkeypatch):
     """The workers cannot import these modules."""
     (tmp_path / "tariffs.py").write_text("def price(value):\n    return (value - 2) ** 2\n")

@@ -149,9 +149,12 @@ def check_output(output: str | None, file: str) -> None:
 def check_long_search(cluster: str | None, checkpoint: str | None, output: str | None) -> None:
     """Fails now, and not after a long file has been read."""
     if cluster is not None:
+        import logging
+
         from berge.solving.splitting.connection import check_cluster
 
         check_cluster(cluster)
+        logging.disable(logging.ERROR)  # Dask logs a traceback for each connection that it loses
     if checkpoint and output and os.path.realpath(checkpoint) == os.path.realpath(output):
         raise ModelError(f"--output would overwrite the checkpoint, {checkpoint}")
 

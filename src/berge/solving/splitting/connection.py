@@ -3,10 +3,12 @@
 import asyncio
 import json
 import logging
+import signal
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from importlib.util import find_spec
+from multiprocessing import resource_tracker
 from typing import TYPE_CHECKING, TypeAlias
 
 from berge.core.deadline import Deadline, TimeUp
@@ -53,7 +55,8 @@ def connected(
             yield cluster
             return
         if cluster == "local":
-            cluster = opened.enter_context(local_cluster(workers))
+            with _deaf_to_ctrl_c():
+                cluster = opened.enter_context(local_cluster(workers))
         elif isinstance(cluster, str):
             cluster = _answering(cluster, deadline)
         try:
@@ -72,17 +75,37 @@ def local_cluster(workers: int | None) -> "distributed.LocalCluster":
     from dask.system import CPU_COUNT
     from distributed import LocalCluster
 
-    return LocalCluster(
-        n_workers=workers or CPU_COUNT,
-        threads_per_worker=1,
-        processes=True,
-        host=_LOOPBACK,
-        dashboard_address=None,
-        # Its status pages cannot be switched off, and would take port 8787 on every interface.
-        scheduler_kwargs={"dashboard_address": f"{_LOOPBACK}:0"},
-        memory_limit=None,
-        silence_logs=logging.CRITICAL,
-    )
+    try:
+        return LocalCluster(
+            n_workers=workers or CPU_COUNT,
+            threads_per_worker=1,
+            processes=True,
+            host=_LOOPBACK,
+            dashboard_address=None,
+            # Its status pages cannot be switched off, and would take port 8787 on every interface.
+            scheduler_kwargs={"dashboard_address": f"{_LOOPBACK}:0"},
+            memory_limit=None,
+            silence_logs=logging.CRITICAL,
+        )
+    except (RuntimeError, OSError) as error:
+        raise ClusterError(
+            f"the local cluster did not start: {error} A script that starts one needs "
+            'if __name__ == "__main__":'
+        ) from error
+
+
+@contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    """Processes started meanwhile stay so. A terminal's Ctrl-C is then for the solver alone."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    resource_tracker.ensure_running()  # or starting it would undo the mask
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def _answering(cluster: str, deadline: Deadline) -> str:
