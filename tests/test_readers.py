@@ -96,6 +96,9 @@ def cfn(functions, variables="x 2 y [a b]"):
         ("cfn", "{problem {name p mustbe 9}", 1, "a bound such as"),
         ("cfn", cfn("", "x 2 x 3"), 2, "another has this name"),
         ("cfn", cfn("", "x [a 1b]"), 2, "cannot start with a digit"),
+        ("cfn", cfn("", 'x ["a",\n"pale blue"]'), 3, "'pale blue' would be several"),
+        ("cfn", '{"functions": {}, "problem": {}}', 1, "in the order problem, variables"),
+        ("cfn", '{"problem": {"mustbe": "<9", "name": "p"}}', 1, "in a fixed order"),
         ("cfn", cfn("", "x 0"), 2, "empty"),
         ("cfn", cfn("", f"x {10**12}"), 2, "limit values"),
         ("cfn", cfn("f {scope [z] costs [1 2]}"), 3, "found 'z', in function f"),
@@ -158,7 +161,7 @@ def test_reading_minds_the_deadline(suffix, text, costs):
         ("1\n1 1 0", [0, 2]),
         ("2 0 1 1 1", [3]),
         ("0", [0, 2, 3]),
-        ("", [0, 2, 3]),
+        pytest.param("", [0, 2, 3], marks=pytest.mark.filterwarnings("ignore:.*is empty")),
     ],
 )
 def test_evidence_beside_the_file_is_applied(tmp_path, evidence, allowed):

@@ -25,6 +25,7 @@ from berge.functions.table import Table
 from berge.model import Model
 
 _BOUND = re.compile(r"([<>])([-+]?(?=\.?[0-9])[0-9]{0,100}(?:\.([0-9]{0,100}))?)")
+_FIELD_ADVICE = "; fields come in a fixed order, and a name is one word"
 _SIZE = re.compile(r"-?[0-9]{1,100}")
 
 
@@ -74,6 +75,9 @@ class _Reader:
 
     def read(self) -> Model:
         self.words.expect("[", "the bracket that opens the file")
+        if self.peek() in ("variables", "functions"):
+            self.take("a field")
+            raise self.error("the fields must come in the order problem, variables, functions")
         self.tagged = self.words.next == "problem"
         model = self._header()
         self.tables = Tables(self.words, self.precision)
@@ -192,6 +196,7 @@ class _Reader:
         values = tuple(items[0].split())
         self.claim("values", len(values))
         if values not in self.domains:
+            self.words.check_names(items)
             for index, value in enumerate(values):
                 if value[:1].isdigit():
                     what = "a value's name, which cannot start with a digit"
@@ -261,7 +266,7 @@ class _Reader:
 
     def _field(self, name: str) -> None:
         if self.tagged:
-            self.words.expect(name, f"the field {name}")
+            self.words.expect(name, f"the field {name}", _FIELD_ADVICE)
 
     def _open(self, field: str) -> None:
         self._field(field)

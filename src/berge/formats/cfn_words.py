@@ -10,6 +10,7 @@ from berge.formats.tokens import quoted
 
 _COMMENTS = {b"#": comment_lines(b"#"), b"//": re.compile(rb"//[^\r\n]*")}
 _PLAIN = bytes.maketrans(b'{}":,', b"[]   ")
+_QUOTED = re.compile(rb'"([^"]*)"')
 _TOKEN = re.compile(rb"\s*+([\[\]]|[^\s\[\]]*)")
 
 
@@ -20,6 +21,7 @@ class Words:
         for mark, comments in _COMMENTS.items():
             if mark in source.text:
                 source = source.blanked(comments)
+        self._written = source.text
         self.source = replace(source, text=source.text.translate(_PLAIN))
         self.last = 0
         """Where the last token taken starts."""
@@ -43,9 +45,9 @@ class Words:
             raise self.unexpected(what)
         return self.take(what)
 
-    def expect(self, token: str, what: str) -> None:
+    def expect(self, token: str, what: str, advice: str = "") -> None:
         if self.next != token:
-            raise self.unexpected(what)
+            raise self.unexpected(what, advice)
         self.take(what)
 
     def flat_list(self, what: str) -> tuple[bytes, int]:
@@ -62,6 +64,14 @@ class Words:
         self._look(end + 1)
         return text[start:end], start
 
+    def check_names(self, items: tuple[bytes, int]) -> None:
+        """Refuses a flat list in which quotes promise one name, and the format would read more."""
+        text, start = items
+        for name in _QUOTED.finditer(self._written, start, start + len(text)):
+            if len(self.source.text[name.start() : name.end()].split()) > 1:
+                cause = "would be several names: no name may hold a space, a comma or a colon"
+                raise self.source.error(name.start(), f"{quoted(name[1].decode())} {cause}")
+
     def error_in_list(self, items: tuple[bytes, int], index: int, what: str) -> FormatError:
         """Refuses one item of a flat list."""
         text, start = items
@@ -69,11 +79,11 @@ class Words:
         found = quoted(text[offset:].split(maxsplit=1)[0].decode())
         return self.source.error(start + offset, f"expected {what}, found {found}")
 
-    def unexpected(self, what: str) -> FormatError:
+    def unexpected(self, what: str, advice: str = "") -> FormatError:
         """Refuses the next token."""
         token = self.take(what)
         found = {"[": "an opening bracket", "]": "a closing bracket"}.get(token) or quoted(token)
-        return self.error(f"expected {what}, found {found}")
+        return self.error(f"expected {what}, found {found}{advice}")
 
     def error(self, cause: str) -> FormatError:
         return self.source.error(self.last, cause)

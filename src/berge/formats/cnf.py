@@ -93,7 +93,7 @@ class _Reader:
             return FORBIDDEN
         if token < 0 and self.announced is None:
             raise tokens.error(
-                f"expected a weight, found {token}; is the line 'p cnf n m' missing?"
+                f"expected a weight, found {token}; is the line 'p cnf n m' missing?", tokens.at
             )
         weight = self._whole("a weight")
         if self.top is not None and weight >= self.top:

@@ -117,6 +117,7 @@ def _add_evidence(model: Model, problem: Source) -> None:
         return
     tokens, variables = Tokens(Source.load(path, problem.deadline, problem.limits)), model.scope
     if tokens.exhausted:
+        tokens.source.warn("the file is empty, so nothing is observed")
         return
     # The older form starts with a number of samples, which makes the count of tokens even.
     if len(tokens.array) % 2 == 0 and tokens.integer("the number of samples") != 1:

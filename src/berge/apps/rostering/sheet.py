@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 
 from berge import FormatError, Limits
@@ -69,6 +70,7 @@ def _spellings(names: Iterable[str]) -> dict[str, str]:
 
 
 def _loosely(name: str) -> str:
+    name = unicodedata.normalize("NFC", name)
     return (name.lstrip("0") or "0") if name.isdecimal() else " ".join(name.casefold().split())
 
 
