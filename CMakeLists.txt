@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(berge LANGUAGES CXX)
 
 option(BERGE_WERROR "Treat warnings as errors" OFF)
+set(BERGE_SANITIZE "" CACHE STRING "Instrument the kernel: thread, or address (with UBSan)")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -9,9 +10,24 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+# Before the targets, so that nanobind's own sources are instrumented too.
+if(BERGE_SANITIZE)
+  if(BERGE_SANITIZE STREQUAL "thread")
+    set(sanitizers -fsanitize=thread)
+  elseif(BERGE_SANITIZE STREQUAL "address")
+    set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=undefined)
+  else()
+    message(FATAL_ERROR "BERGE_SANITIZE must be thread or address, not ${BERGE_SANITIZE}")
+  endif()
+  add_compile_options(${sanitizers} -O1 -g1 -fno-omit-frame-pointer)
+  add_link_options(${sanitizers})
+endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS kernel/*.cpp)
 nanobind_add_module(_kernel NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+target_link_libraries(_kernel PRIVATE Threads::Threads)
 target_include_directories(_kernel PRIVATE kernel)
 # The sources are many and small, so parsing these again for each would be half the build.
 target_precompile_headers(_kernel PRIVATE <algorithm> <array> <chrono> <cmath> <functional> <memory>

@@ -9,13 +9,28 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 KERNEL := $(shell find kernel -name '*.cpp' -o -name '*.hpp')
 STUB := src/berge/_kernel.pyi
 
-.PHONY: demo test lint format bench paper clean
+.PHONY: demo test tsan asan lint format bench paper clean
 
 demo: .venv/built
 	$(BIN)/berge roster examples/ward.txt --time-limit 20
 
 test: .venv/dev
 	$(BIN)/python -m pytest --quiet --numprocesses auto
+
+tsan: SANITIZE = thread
+asan: SANITIZE = address
+# Python is not instrumented, so the runtime is preloaded. -S keeps the installed kernel out.
+tsan asan: .venv/dev
+	PATH="$(abspath $(BIN)):$$PATH" cmake -B build/$(SANITIZE) -G Ninja -DBERGE_SANITIZE=$(SANITIZE) \
+		-DCMAKE_BUILD_TYPE=None -DPython_EXECUTABLE=$(abspath $(BIN))/python \
+		-Dnanobind_DIR="$$($(BIN)/python -m nanobind --cmake_dir)"
+	$(BIN)/cmake --build build/$(SANITIZE)
+	rm -rf build/$(SANITIZE)/berge && cp -r src/berge build/$(SANITIZE)
+	cp build/$(SANITIZE)/_kernel*.so build/$(SANITIZE)/berge
+	PYTHONPATH="$(CURDIR)/build/$(SANITIZE):$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')" \
+	LD_PRELOAD="$$($(CXX) -print-file-name=lib$@.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	TSAN_OPTIONS=halt_on_error=1 ASAN_OPTIONS=detect_leaks=0 OPENBLAS_NUM_THREADS=1 \
+		$(BIN)/python -S -m pytest --quiet --capture=sys $(or $(ARGS),tests/test_threads.py)
 
 lint: .venv/dev $(STUB)
 	$(BIN)/ruff check .
