@@ -5,7 +5,7 @@
 #include "dual/primal.hpp"
 #include "dual/proof.hpp"
 #include "dual/relax.hpp"
-#include "parallel/seeded.hpp"
+#include "parallel/assistants.hpp"
 #include "products/merge.hpp"
 
 namespace berge::dual {
@@ -13,6 +13,31 @@ namespace {
 
 // An assistant's ascent, path and neighbourhoods take about this many times the root's memory.
 constexpr std::size_t kRootsPerAssistant = 12;
+// Once the root's ascent has taken this many grains, assistants do not wait for its end.
+constexpr std::int64_t kLongAscent = 100;
+
+// The root as the leader's last stage left it.
+class LatestRoot {
+ public:
+  struct Copy {
+    Annealing annealing;
+    float blur;
+  };
+
+  void set(Climber& climber, const Annealing& annealing) {
+    auto copy = std::make_shared<const Copy>(Copy{{climber, annealing}, climber.blur});
+    const std::lock_guard lock(mutex_);
+    copy_.swap(copy);
+  }
+  std::shared_ptr<const Copy> get() {
+    const std::lock_guard lock(mutex_);
+    return copy_;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::shared_ptr<const Copy> copy_;
+};
 
 class DualEngine final : public Engine {
  public:
@@ -23,14 +48,16 @@ class DualEngine final : public Engine {
         climber_(problem, options, progress),
         proof_(climber_, options) {}
 
-  // An assistant starts from the leader's cold root, with a search for solutions of its own.
+  // An assistant starts from the leader's root, with a search for solutions of its own.
   DualEngine(const DualEngine& leader, Progress& progress, std::uint64_t seed)
       : problem_(leader.problem_),
         options_(seeded(leader.options_, seed)),
         progress_(progress),
         climber_(problem_, options_, progress),
         annealing_(std::in_place, climber_, *leader.annealing_),
-        proof_(climber_, options_, leader.proof_) {
+        proof_(climber_, options_, leader.proof_),
+        latest_(leader.latest_),
+        adopted_(latest_->get()) {
     climber_.step = leader.climber_.step, climber_.blur = leader.climber_.blur;
     primal_.emplace(climber_, *annealing_, options_);
   }
@@ -42,10 +69,14 @@ class DualEngine final : public Engine {
       if (primal_->is_due()) {
         primal_->step();
       } else if (proof_.leads() && !annealing_->is_cold()) {
-        annealing_->cool();
-        primal_->annealed(progress_.work() - before);
+        cool();
+      } else if (!proof_.leads() && adopt_root()) {
+        continue;
       } else if (proof_.step(annealing_->root())) {
         primal_->proved(progress_.work() - before, proof_.is_last());
+      } else if (!annealing_->is_cold()) {
+        // Until there is a tree to share, all of an assistant's time goes to solutions.
+        primal_->proved(options_.grain, false);
       } else {
         break;
       }
@@ -54,9 +85,10 @@ class DualEngine final : public Engine {
   }
 
   std::unique_ptr<Engine> assistant(Progress& progress, std::uint64_t seed) override {
-    if (!annealing_ || !annealing_->is_cold()) return nullptr;
+    if (!annealing_) return nullptr;
+    if (!annealing_->is_cold() && cooling_work_ <= kLongAscent * options_.grain) return nullptr;
     const std::size_t bytes = kRootsPerAssistant * annealing_->root().bytes();
-    if (assistants_ > 0 && (assistants_ + 1) * bytes > options_.memory) return nullptr;
+    if (assistants_ >= most_assistants(options_, bytes)) return nullptr;
     ++assistants_;
     return std::make_unique<DualEngine>(*this, progress, seed);
   }
@@ -75,6 +107,26 @@ class DualEngine final : public Engine {
     return true;
   }
 
+  void cool() {
+    const std::int64_t before = progress_.work();
+    annealing_->cool();
+    const std::int64_t work = progress_.work() - before;
+    cooling_work_ += work;
+    assistants_ ? latest_->set(climber_, *annealing_) : primal_->annealed(work);
+  }
+
+  // Returns whether there was a newer one. It takes the place of the old, where `primal_` reads it.
+  bool adopt_root() {
+    const auto latest = latest_->get();
+    if (latest == adopted_) return false;
+    adopted_ = latest;
+    // It may have been reduced below a solution that this thread has not seen.
+    progress_.sync();
+    annealing_.emplace(climber_, latest->annealing);
+    climber_.blur = latest->blur;
+    return true;
+  }
+
   const Problem& problem_;
   const Options options_;
   Progress& progress_;
@@ -82,6 +134,9 @@ class DualEngine final : public Engine {
   std::optional<Annealing> annealing_;
   Proof proof_;
   std::optional<Primal> primal_;
+  std::shared_ptr<LatestRoot> latest_ = std::make_shared<LatestRoot>();
+  std::shared_ptr<const LatestRoot::Copy> adopted_;
+  std::int64_t cooling_work_ = 0;
   int assistants_ = 0;
 };
 

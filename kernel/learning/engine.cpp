@@ -4,8 +4,8 @@
 
 #include "learning/optimiser.hpp"
 #include "learning/probing.hpp"
+#include "parallel/assistants.hpp"
 #include "parallel/bulletin.hpp"
-#include "parallel/seeded.hpp"
 
 namespace berge::learning {
 namespace {
@@ -110,7 +110,10 @@ class Learning final : public Engine {
     }
   }
 
-  void optimise(std::int64_t until) { optimiser_->run(until); }
+  void optimise(std::int64_t until) {
+    if (lemmas_.members() > 1) optimiser_->lean(lemmas_.member() % 2 ? Lean::kAbove : Lean::kBelow);
+    optimiser_->run(until);
+  }
 
   std::int64_t end_of_turn(std::int64_t until) const {
     return std::min(until, progress_.work() + kTurn);

@@ -108,10 +108,12 @@ void Lookahead::end_sweep() {
   // While single trials still pay, they are the cheaper way.
   if (removals_ * kDearRemoval > round_work_) return end_round();
   // A state that keeps surviving may well belong to a solution.
+  std::unique_lock lock(common_.mutex);
   for (Trial& trial : trials_) {
-    const auto found = survivals_.find({trial.word, trial.bit});
-    if (found != survivals_.end()) trial.fixed /= 1 + found->second;
+    const auto found = common_.survivals.find({trial.word, trial.bit});
+    if (found != common_.survivals.end()) trial.fixed /= 1 + found->second;
   }
+  lock.unlock();
   std::ranges::stable_sort(trials_, {}, &Trial::fixed);
   deep_work_ = kDeepShare * round_work_;
 }
@@ -141,7 +143,8 @@ void Lookahead::run(std::int64_t until) {
       const Trial trial = trials_.back();
       trials_.pop_back();
       if (survives_from_within(trial)) {
-        ++survivals_[{trial.word, trial.bit}];
+        const std::lock_guard lock(common_.mutex);
+        ++common_.survivals[{trial.word, trial.bit}];
       } else {
         remove(trial.word, trial.bit);
       }

@@ -23,6 +23,7 @@ class Lookahead {
     std::mutex mutex;                     // for the rest
     std::vector<Word> live;
     std::int64_t removals = 0;
+    std::map<std::pair<int, Word>, int> survivals;  // of deeper looks, by state
     std::optional<std::vector<Word>> encoded;
   };
 
@@ -100,12 +101,11 @@ class Lookahead {
   std::int64_t claimed_ = 0;
   std::vector<Trial> trials_;
   std::int64_t round_work_ = 0;
-  std::int64_t deep_work_ = 0;                     // what is left for looking deeper
-  std::int64_t removals_ = 0;                      // in this round
-  std::map<std::pair<int, Word>, int> survivals_;  // of deeper looks, by state
-  bool heard_ = false;                             // of another thread's removal, in this round
-  std::int64_t untold_ = 0;                        // removals
-  std::int64_t known_ = 0;                         // of the common ones
+  std::int64_t deep_work_ = 0;  // what is left for looking deeper
+  std::int64_t removals_ = 0;   // in this round
+  bool heard_ = false;          // of another thread's removal, in this round
+  std::int64_t untold_ = 0;     // removals
+  std::int64_t known_ = 0;      // of the common ones
   std::int64_t next_trade_ = 0;
   Cleared cleared_;
   Cleared cleared_within_;

@@ -79,7 +79,7 @@ void Optimiser::take_turn(Part& part, std::int64_t until) {
   if (alone) report(), part.stand_alone();
   while (!part.is_solved() && progress_.work() < until && lower_ <= progress_.cutoff()) {
     const Cost others = lower_ - part.lower();
-    offered_ &= !part.run(progress_.cutoff() - others, until);
+    offered_ &= !part.run(progress_.cutoff() - others, lean_, until);
     lower_ = others + part.lower();
     if (alone) report();
   }

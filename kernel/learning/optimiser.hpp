@@ -14,6 +14,7 @@ class Optimiser {
   Optimiser(Encoding& encoding, Progress& progress, std::vector<int> model, bool split);
 
   void run(std::int64_t until);
+  void lean(Lean lean) { lean_ = lean; }
 
  private:
   void adopt_incumbent();
@@ -21,6 +22,7 @@ class Optimiser {
   void take_turn(Part& part, std::int64_t until);
 
   Progress& progress_;
+  Lean lean_ = Lean::kNeither;
   std::vector<int> best_;
   bool offered_ = false;
   Cost incumbent_ = kForbidden;  // the cost of the last solution that the parts have seen

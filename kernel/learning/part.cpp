@@ -5,6 +5,8 @@ namespace {
 
 // The two searches take turns of this much work at first, and longer ones later.
 constexpr std::int64_t kFirstTurn = 1'000'000;
+// A part that leans to one of them gives the other turns this many times shorter.
+constexpr int kLeaning = 8;
 
 }  // namespace
 
@@ -79,10 +81,11 @@ void Part::imitate_best() {
   sat_.imitate(values);
 }
 
-Answer Part::step(std::int64_t until) {
+Answer Part::step(Lean lean, std::int64_t until) {
   if (turn_left_ <= 0) {
     from_below_ = !from_below_;
     turn_left_ = turn_ += turn_ / 8;
+    if (lean == (from_below_ ? Lean::kAbove : Lean::kBelow)) turn_left_ /= kLeaning;
     if (!from_below_) imitate_best();
   }
   const std::int64_t started = progress_.work();
@@ -124,12 +127,12 @@ bool Part::take_model() {
   return improved;
 }
 
-bool Part::run(Cost most, std::int64_t until) {
+bool Part::run(Cost most, Lean lean, std::int64_t until) {
   if (!cores_) start();
   demand(std::min(most, upper_ - 1));
   if (alone_ && !sat_.is_fact(guard_)) sat_.demand_improvement(guard_);
   while (progress_.work() < until) {
-    const Answer answer = step(until);
+    const Answer answer = step(lean, until);
     if (answer == Answer::kRefuted) {
       lower_ = std::max(lower_, most_ + 1);
       return false;

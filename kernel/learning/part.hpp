@@ -8,6 +8,9 @@
 
 namespace berge::learning {
 
+// Which of the two searches gets most of the work. Threads lean different ways.
+enum class Lean { kNeither, kBelow, kAbove };
+
 class Part {
  public:
   struct Members {
@@ -30,7 +33,7 @@ class Part {
   void enter();
   void leave();
   // Looks for values that cost at most `most`. Returns true as soon as it has improved.
-  bool run(Cost most, std::int64_t until);
+  bool run(Cost most, Lean lean, std::int64_t until);
 
  private:
   Cost cost(std::span<const int> assignment) const;
@@ -38,7 +41,7 @@ class Part {
   void post_objective();
   void demand(Cost most);
   void imitate_best();
-  Answer step(std::int64_t until);
+  Answer step(Lean lean, std::int64_t until);
   bool take_model();
 
   Members members_;

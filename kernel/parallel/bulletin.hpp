@@ -21,6 +21,8 @@ class Bulletin {
     return Bulletin(shared_, shared_->unread.size() - 1);
   }
 
+  // They are numbered from 0.
+  int member() const { return member_; }
   int members() const {
     const std::lock_guard lock(shared_->mutex);
     return shared_->unread.size();

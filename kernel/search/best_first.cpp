@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "parallel/seeded.hpp"
+#include "parallel/assistants.hpp"
 
 namespace berge {
 namespace {

@@ -26,7 +26,7 @@ constexpr int kFirstTurns = 16;
 Portfolio::Portfolio(Team& team, const Options& options, int most_assistants)
     : team_(team),
       options_(options),
-      most_assistants_(std::min(most_assistants, team.threads() - 1)),
+      most_assistants_(most_assistants),
       most_helpers_(team.threads() - 1) {}
 
 void Portfolio::add(Seat& seat, std::unique_ptr<Engine> engine, double weight) {

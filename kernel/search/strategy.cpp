@@ -4,6 +4,7 @@
 #include "equalities/engine.hpp"
 #include "factors/linear.hpp"
 #include "learning/engine.hpp"
+#include "parallel/assistants.hpp"
 #include "search/best_first.hpp"
 #include "search/decode.hpp"
 #include "search/portfolio.hpp"
@@ -65,8 +66,7 @@ void search_as_team(const Problem& problem, const Options& options, Team& team) 
   if (options.uses(Technique::kDecoding)) decode(search.network(), progress);
   filter_root(search, options.level, progress);
 
-  const std::int64_t copies = options.memory / (kBytesPerSlot * (slots(problem) + 1));
-  Portfolio portfolio(team, options, std::clamp<std::int64_t>(copies, 1, team.threads()));
+  Portfolio portfolio(team, options, most_assistants(options, kBytesPerSlot * slots(problem)));
   const auto add = [&](auto make_engine, double weight) {
     Seat& seat = take_seat(team);
     portfolio.add(seat, make_engine(problem, options, seat.progress()), weight);
