@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from benchmarks import parallel
 from benchmarks.instances import OPEN_PUZZLES, Source
 from benchmarks.running import Job
 from benchmarks.solvers import (
@@ -83,6 +84,12 @@ def _rosters(name: str, numbers: Sequence[int], targets: Sequence[Target], limit
 def _nonograms(name: str, families: Sequence[str], targets: Sequence[Target]) -> Suite:
     peers = [CPSAT_NONOGRAM]
     return Suite(name, families, targets, peers, peers, ours=BERGE_NONOGRAM, on_request=True)
+
+
+def _two(name: str, families: Sequence[str], target: Target, peer: Solver, limit: float) -> Suite:
+    ours = parallel.TWO_ON_ROSTERS if peer is parallel.ROSTERS else parallel.TWO
+    generated = families is parallel.GENERATED
+    return Suite(name, families, [target], [peer], [peer], generated, ours, limit, on_request=True)
 
 
 _GENERAL = [TOULBAR2, CPSAT, HIGHS]
@@ -184,4 +191,10 @@ SUITES = [
         60,
     ),
     _rosters("rosters-large", range(20, 25), [Feasible(), Memory(4000)], 300),
+    _two("threads", parallel.OF_THE_CORPUS, parallel.SpeedUp(1.6), parallel.ONE_THREAD, 40),
+    _two("threads-generated", parallel.GENERATED, parallel.SpeedUp(1.6), parallel.ONE_THREAD, 20),
+    _two("clash-two", ["clash-12", "clash-14"], Faster(CPSAT, 1), parallel.FLOWS, 20),
+    _two("noise-two", ["noise-45", "noise-50"], Faster(CPSAT_AUTOMATON, 1), parallel.AUTOMATA, 20),
+    _two("rosters-two", parallel.SMALL_WARDS, Faster(CPSAT_ROSTER, 1), parallel.ROSTERS, 20),
+    _two("rosters-two-medium", parallel.MEDIUM_WARDS, NoDearer(CPSAT_ROSTER), parallel.ROSTERS, 20),
 ]

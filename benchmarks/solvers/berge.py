@@ -50,9 +50,9 @@ def solve_partial_sums(path: Path, limit: float, **options: Any) -> Answer:
     return _solved(model, started, limit, **options)
 
 
-def solve_roster(path: Path, limit: float) -> Answer:
+def solve_roster(path: Path, limit: float, threads: int = 1) -> Answer:
     started, ward = time.perf_counter(), rostering.read_ward(path)
-    result = rostering.build_model(ward).solve(_left(started, limit), threads=1)
+    result = rostering.build_model(ward).solve(_left(started, limit), threads=threads)
     answer = _answer(result, started)
     if roster := rostering.roster_of(ward, result):
         rows = {name: ["" if v == OFF else v for v in row] for name, row in roster.items()}

@@ -1,4 +1,4 @@
-"""CP-SAT with one worker, timed on solving alone."""
+"""CP-SAT with one worker unless more are asked for, timed on solving alone."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -16,17 +16,17 @@ from berge.apps.nonograms import read_puzzle
 weighted_sum = cp_model.LinearExpr.weighted_sum
 
 
-def solve_flows(path: Path, limit: float) -> Answer:
+def solve_flows(path: Path, limit: float, workers: int = 1) -> Answer:
     """The layered flows, all of them in the linear relaxation: its best on weighted automata."""
     program, model = Program(read_network(path)), cp_model.CpModel()
     columns = [model.new_bool_var("") for _ in program.costs]
     for row in program.rows:
         model.add(weighted_sum([columns[c] for c in row.columns], row.weights) == row.total)
     model.minimize(weighted_sum(columns, program.costs))
-    return _solved(model, _solver(limit, linearization=2))
+    return _solved(model, _solver(limit, linearization=2, workers=workers))
 
 
-def solve_automata(path: Path, limit: float) -> Answer:
+def solve_automata(path: Path, limit: float, workers: int = 1) -> Answer:
     """Its automaton constraint without any relaxation: its best on hard nonograms."""
     network, model = read_network(path), cp_model.CpModel()
     prices = network.prices_of_hard_puzzle()
@@ -36,11 +36,14 @@ def solve_automata(path: Path, limit: float) -> Answer:
         transitions = [(arc.source, arc.value, arc.target) for arc in automaton.arcs]
         model.add_automaton([cells[x] for x in scope], start, list(automaton.ends), transitions)
     model.minimize(weighted_sum(cells, prices))
-    return _solved(model, _solver(limit, linearization=0))
+    return _solved(model, _solver(limit, linearization=0, workers=workers))
 
 
-def solve_roster(path: Path, limit: float) -> Answer:
-    (model, rows), solver = roster_model(Ward(path)), _solver(limit, linearization=2)
+def solve_roster(path: Path, limit: float, workers: int = 1) -> Answer:
+    (model, rows), solver = (
+        roster_model(Ward(path)),
+        _solver(limit, linearization=2, workers=workers),
+    )
     answer = _solved(model, solver)
     if answer.cost is None:
         return answer
@@ -71,10 +74,10 @@ def solve_nonogram(path: Path, limit: float) -> Answer:
     return uniqueness(puzzle, grids, complete or len(grids) == 2, solver.wall_time)
 
 
-def _solver(limit: float, linearization: int) -> cp_model.CpSolver:
+def _solver(limit: float, linearization: int, workers: int = 1) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = limit
-    solver.parameters.num_workers = 1
+    solver.parameters.num_workers = workers
     solver.parameters.linearization_level = linearization
     return solver
 
