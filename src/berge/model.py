@@ -1,9 +1,8 @@
 """The model that users build and solve."""
 
-import itertools
+import copy
 import math
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
-from numbers import Integral
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
@@ -14,9 +13,10 @@ from berge.answers import Answers, evaluation, signed
 from berge.core.costs import MAX_DIGITS, Exact, Number, exact, plain
 from berge.core.deadline import Deadline
 from berge.core.errors import ModelError
-from berge.core.expressions import Operand, Operands
+from berge.core.expressions import Operand
 from berge.core.limits import Limits, as_limits
-from berge.core.variables import Domain, Scope, Value, Variable, as_scope
+from berge.core.register import Register, Values
+from berge.core.variables import Scope, Value, Variable, as_scope
 from berge.functions.base import CostFunction, Factor
 from berge.functions.formula import as_function
 from berge.result import Cost, Evaluation, Explanation, Progress, Result, Solutions
@@ -32,7 +32,6 @@ if TYPE_CHECKING:
     from berge.solving.splitting.connection import Cluster
 
 F = TypeVar("F", bound=CostFunction)
-Values = int | Iterable[Hashable] | Domain
 Solution = Result | Mapping[Any, Value] | Sequence[Value]
 """A result; a mapping from variables or their names to values; or all the values, in order."""
 
@@ -63,19 +62,18 @@ class Model:
         if cutoff is not None:
             exact(cutoff, "cutoff")
         self.name, self.maximize, self.precision, self.cutoff = name, maximize, precision, cutoff
-        self._limits, self._values = as_limits(limits), 0
-        self._variables: dict[str, Variable] = {}
+        self._register = Register(as_limits(limits))
         self._functions: list[tuple[str, CostFunction]] = []
         self._snapshot: tuple[object, Network] | None = None
 
     @property
     def limits(self) -> Limits:
-        return self._limits
+        return self._register.limits
 
     @property
     def scope(self) -> tuple[Variable, ...]:
         """All the variables, in the order they were made."""
-        return tuple(self._variables.values())
+        return tuple(self._register.by_name.values())
 
     @property
     def functions(self) -> tuple[tuple[str, CostFunction], ...]:
@@ -84,33 +82,17 @@ class Model:
 
     def __getitem__(self, name: str) -> Variable:
         """The variable of this name."""
-        return self._variables[name]
+        return self._register.by_name[name]
 
     def variable(self, name: str, values: Values) -> Variable:
         """A new variable over any hashable `values`. A number n stands for 0..n-1."""
-        self._check_unused([name])
-        domain = _domain(name, values)
-        self._make_room(name, 1, domain)
-        made = self._variables[name] = Variable(name, domain, self._limits)
-        return made
+        return self._register.make(name, values)
 
     def variables(
         self, name: str, shape: int | tuple[int, ...], values: Values
     ) -> NDArray[np.object_]:
         """An array of new variables, named `name[i]` or `name[i,j]`."""
-        sizes = tuple(shape) if isinstance(shape, Iterable) else (shape,)
-        if not all(isinstance(size, Integral) and size >= 0 for size in sizes):
-            raise ModelError(f"the shape of {name} must be whole numbers, not {shape!r}")
-        domain = _domain(name, values)
-        count = math.prod(map(int, sizes))
-        self._limits.check("variables", count, name)
-        axes = [map(str, range(size if count else 0)) for size in sizes]
-        names = [f"{name}[{','.join(index)}]" for index in itertools.product(*axes)]
-        self._check_unused(names)
-        self._make_room(name, count, domain)
-        made = [Variable(each, domain, self._limits) for each in names]
-        self._variables.update(zip(names, made, strict=True))
-        return np.fromiter(made, object, len(made)).reshape(sizes).view(Operands)
+        return self._register.make_array(name, shape, values)
 
     @overload
     def add(self, function: F, name: str | None = None) -> F: ...
@@ -274,7 +256,7 @@ class Model:
         check_count("k", k, 0)
         check_count("distance", distance, 1)
         scope = self.scope if over is None else tuple(dict.fromkeys(as_scope(over, "over")))
-        self._check_own(scope, "over")
+        self._register.check_own(scope, "over")
         run = self._run(time_limit, fixed, Options(seed=seed, node_limit=node_limit))
         outcomes = alternatives.apart(run, k, distance, scope, self._ceiling(up_to))
         return Answers(run, self.maximize).solutions(outcomes)
@@ -322,11 +304,17 @@ class Model:
         return Network(self.scope, tuple(functions), names, cutoff, self.precision)
 
     def __repr__(self) -> str:
-        sizes = f"{len(self._variables)} variables, {len(self._functions)} functions"
+        sizes = f"{len(self._register.by_name)} variables, {len(self._functions)} functions"
         return f"<Model {self.name!r}: {sizes}>"
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_snapshot": None}  # the kernel's objects cannot be copied
+
+    def _with_functions(self, functions: Iterable[tuple[str, CostFunction]]) -> "Model":
+        """Another model of the same variables, for reformulations."""
+        other = copy.copy(self)
+        other._register, other._functions = self._register.copy(), list(functions)
+        return other
 
     def _run(
         self, time_limit: float | Deadline | None, fixed: Solution | None, options: Options
@@ -334,7 +322,7 @@ class Model:
         """A run on the last run's network if the model is the same, so that it is compiled once."""
         deadline = _deadline(time_limit)
         functions = Snapshot(function for _, function in self._functions)
-        version = len(self._variables), functions, self.maximize, self.cutoff, self.precision
+        version = len(self._register.by_name), functions, self.maximize, self.cutoff, self.precision
         if self._snapshot is None or self._snapshot[0] != version:
             self._snapshot = version, self.network()
         given = {} if fixed is None else self._assignment(fixed, "fixed", partial=True)
@@ -345,61 +333,20 @@ class Model:
 
     def _admitted(self, given: object, weight: Number | None, penalty: str) -> CostFunction:
         function = as_function(given, weight, penalty)
-        self._check_own(function.scope, function)
+        self._register.check_own(function.scope, function)
         if self.precision is not None and isinstance(function, Factor):
             checked_extent(function, self.precision)
         return function
-
-    def _make_room(self, name: str, count: int, domain: Domain) -> None:
-        limits, size = self._limits, len(domain.values)
-        variables, values = len(self._variables) + count, self._values + count * size
-        if size > limits.domain or variables > limits.variables or values > limits.values:
-            limits.check("domain", size, f"the domain of {name}")
-            limits.check("variables", variables, f"with {name}, the model")
-            limits.check("values", values, f"with {name}, the model")
-        self._values = values
-
-    def _check_own(self, scope: Iterable[Variable], user: object) -> None:
-        for variable in scope:
-            if self._variables.get(variable.name) is not variable:
-                raise ModelError(f"{user} uses {variable}, which is not of this model")
-
-    def _check_unused(self, names: Iterable[str]) -> None:
-        for name in names:
-            if not isinstance(name, str) or not name:
-                raise ModelError(f"a variable's name must be some text, not {name!r}")
-            if name in self._variables:
-                raise ModelError(f"the model has a variable named {name} already")
 
     def _assignment(
         self, solution: Solution, what: str, partial: bool = False
     ) -> dict[Variable, Value]:
         if isinstance(solution, Result):
             solution = solution.solution or {}
-        if not isinstance(solution, Mapping):
-            if not isinstance(solution, Collection) or len(solution) != len(self._variables):
-                raise ModelError(f"{what} must give {len(self._variables)} values, or a mapping")
-            solution = dict(zip(self._variables, solution, strict=True))
-        given = {}
-        for key, value in solution.items():
-            variable = self._variables.get(key.name if isinstance(key, Variable) else key)
-            if variable is None:
-                raise ModelError(f"{what} names {key!r}, which is not a variable of this model")
-            given[variable] = variable.domain[variable.index(value)]
-        missing = [] if partial else [x for x in self._variables.values() if x not in given]
-        if missing:
-            raise ModelError(f"{what} gives no value to {missing[0]}")
-        return {x: given[x] for x in self._variables.values() if x in given}
+        return self._register.assignment(solution, what, partial)
 
     def _signed(self, cost: Exact) -> Exact:
         return signed(cost, self.maximize)
-
-
-def _domain(name: str, values: Values) -> Domain:
-    try:
-        return values if isinstance(values, Domain) else Domain(values)
-    except ModelError as error:
-        raise ModelError(f"{name}: {error}") from None
 
 
 def _deadline(time_limit: float | Deadline | None) -> Deadline:

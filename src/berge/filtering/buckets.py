@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
 
+from berge.answers import signed
 from berge.core.costs import Exact, plain
 from berge.core.errors import ModelError
 from berge.core.variables import Value, Variable
@@ -60,7 +61,7 @@ def mini_buckets(
         return total([table.cost([value] if table.scope else []) for table in last])
 
     def shown(cost: Exact) -> Cost:
-        return plain(-cost if model.maximize and cost != math.inf else cost)
+        return plain(signed(cost, model.maximize))
 
     if not variables:
         return MiniBuckets(shown(least()), None, {})

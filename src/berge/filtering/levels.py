@@ -1,11 +1,11 @@
 """Enforcing a consistency level on a model, to get the equivalent model and its bound."""
 
-import copy
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from berge import _kernel
+from berge.answers import signed
 from berge.core.costs import MAX_DIGITS, Exact, plain
 from berge.core.deadline import Deadline
 from berge.core.errors import ModelError
@@ -95,16 +95,15 @@ def _assembled(
     constant: Exact,
     bound: Exact,
 ) -> Reformulation:
-    equivalent = copy.copy(model)
-    equivalent._variables, equivalent._functions = dict(model._variables), list(functions)
+    equivalent = model._with_functions(functions)
     equivalent.precision = None
     if model.maximize:
         unaries = {x: table.for_maximising() for x, table in unaries.items()}
     for x, table in unaries.items():
         equivalent.add(table, f"w({x.name})")
-    constant = model._signed(constant)
+    constant = signed(constant, model.maximize)
     equivalent.add(Table([], constant), "w()")
-    return Reformulation(equivalent, plain(constant), plain(model._signed(bound)), unaries)
+    return Reformulation(equivalent, plain(constant), plain(signed(bound, model.maximize)), unaries)
 
 
 def _in_sense(model: Model, penalty: CostFunction) -> CostFunction:
