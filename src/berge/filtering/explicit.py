@@ -13,7 +13,11 @@ def decomposed(model: Model) -> Model:
     model's variables, the best total over the others is the model's total.
     """
     explicit = Model(
-        model.name, maximize=model.maximize, precision=model.precision, cutoff=model.cutoff
+        model.name,
+        maximize=model.maximize,
+        precision=model.precision,
+        cutoff=model.cutoff,
+        limits=model.limits,
     )
     originals = {x: explicit.variable(x.name, x.domain) for x in model.scope}
     uses = dict.fromkeys((x.name for x in model.scope), 1)
