@@ -7,6 +7,7 @@ import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -92,9 +93,11 @@ class Result(Progress, Displayed):
     @property
     def solution(self) -> dict[str, Value] | None:
         """The same by name, in the model's order."""
-        if self._assignment is None:
-            return None
-        return {variable.name: value for variable, value in self._assignment.items()}
+        return None if self._assignment is None else dict(self._by_name)
+
+    @cached_property
+    def _by_name(self) -> dict[str, Value]:
+        return {variable.name: value for variable, value in (self._assignment or {}).items()}
 
     def breakdown(self) -> dict[str, Cost]:
         """The solution's cost by function name. Functions of one name add up."""
@@ -109,9 +112,7 @@ class Result(Progress, Displayed):
             return _array([self[variable] for variable in key.flat], key.shape)
         if isinstance(key, Iterable) and not isinstance(key, str):
             return [self[item] for item in key]
-        known: Mapping[Any, Value] = self._assignment
-        if isinstance(key, str):
-            known = self.solution or {}
+        known: Mapping[Any, Value] = self._by_name if isinstance(key, str) else self._assignment
         if not isinstance(key, Hashable) or key not in known:
             raise KeyError(f"{key!r} is not a variable of the model that was solved")
         return known[key]
