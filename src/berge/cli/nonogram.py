@@ -12,6 +12,7 @@ from berge.cli.arguments import (
     FileLimits,
     Gap,
     Json,
+    MemoryLimit,
     NodeLimit,
     Seed,
     Target,
@@ -56,6 +57,7 @@ def nonogram(
     node_limit: NodeLimit = None,
     gap: Gap = 0.0,
     target: Target = None,
+    memory_limit: MemoryLimit = None,
     threads: Threads = None,
     seed: Seed = 0,
     cluster: Cluster = None,
@@ -70,7 +72,12 @@ def nonogram(
         suffix = application.output_suffix(output, file, (".png", ".svg"))
         check_long_search(cluster, checkpoint, output)
         limits = parsed_limits(file_limits or [])
-        effort = {"threads": threads, "seed": seed, "cluster": cluster}
+        effort = {
+            "threads": threads,
+            "seed": seed,
+            "cluster": cluster,
+            "memory_limit": memory_limit,
+        }
         puzzle = model = rival = None
         with live(clock) as line:
             with clock.abandonable():

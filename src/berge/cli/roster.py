@@ -12,6 +12,7 @@ from berge.cli.arguments import (
     FileLimits,
     Gap,
     Json,
+    MemoryLimit,
     NodeLimit,
     Seed,
     Target,
@@ -48,6 +49,7 @@ def roster(
     node_limit: NodeLimit = None,
     gap: Gap = 0.0,
     target: Target = None,
+    memory_limit: MemoryLimit = None,
     threads: Threads = None,
     seed: Seed = 0,
     cluster: Cluster = None,
@@ -74,7 +76,12 @@ def roster(
                     ward = read_ward(source, clock, limits)
                     model = build_model(ward, clock.check, limits)
                 stops = {"node_limit": node_limit, "gap": gap, "target": target}
-                effort = {"threads": threads, "seed": seed, "cluster": cluster}
+                effort = {
+                    "threads": threads,
+                    "seed": seed,
+                    "cluster": cluster,
+                    "memory_limit": memory_limit,
+                }
                 result = application.search(
                     model, clock, line, checkpoint=checkpoint, **stops, **effort
                 )
