@@ -12,7 +12,7 @@ from berge.core.errors import ModelError
 from berge.core.variables import Scope, Value
 from berge.functions.base import CostFunction, Factor
 from berge.functions.linear_goal import Goal, read_goal
-from berge.functions.linear_terms import Row, Terms, read_terms
+from berge.functions.linear_terms import Terms, read_terms
 from berge.functions.partial_sums import partial_sums
 
 
@@ -107,12 +107,3 @@ class Linear(Factor):
             encode(goal.over),
             max(1, encoder.top),
         )
-
-
-def hard_range(rule: Linear) -> tuple[Sequence[Row], int, int] | None:
-    """A hard rule as rows of terms from 0, and the least and greatest sum allowed; else None."""
-    terms, goal = rule.reduced
-    if goal.shape == "excluded" or not {goal.under, goal.over} <= {0, math.inf}:
-        return None
-    low = int(goal.low) if goal.under else 0
-    return terms.rows, low, int(goal.high) if goal.over else terms.span
