@@ -221,5 +221,5 @@ def test_what_is_no_cluster_is_refused(file, cluster, message):
 
 def test_without_dask_the_error_says_how_to_install_it(file, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(berge.ClusterError, match=r"pip install 'berge\[cluster\]'"):
+    with pytest.raises(berge.ClusterError, match="pip install distributed"):
         berge.read(file).solve(cluster="local")

@@ -112,7 +112,7 @@ def test_no_time_proves_nothing():
 
 def test_a_missing_extra_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "highspy", None)
-    with pytest.raises(berge.BergeError, match=r"pip install 'berge\[osac\]'"):
+    with pytest.raises(berge.BergeError, match="pip install highspy"):
         berge.Model().bound("osac")
 
 

@@ -32,7 +32,7 @@ def import_highs() -> Any:
     except ImportError as error:
         raise BergeError(
             f"osac needs highspy, which did not load ({error}); "
-            "install it with: pip install 'berge[osac]'"
+            "install it with: pip install highspy"
         ) from error
 
 

@@ -28,7 +28,7 @@ _CONNECTING = 3.0
 
 def check_cluster(cluster: object) -> None:
     if not find_spec("distributed"):
-        raise ClusterError("a cluster needs Dask: pip install 'berge[cluster]'")
+        raise ClusterError("a cluster needs Dask; install it with: pip install distributed")
     from distributed import Client
     from distributed.deploy.cluster import Cluster as DaskCluster
 
