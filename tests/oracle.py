@@ -1,11 +1,12 @@
 """Brute force: the slow, obvious answers that the solver is compared with."""
 
+import functools
 import itertools
 import math
 from contextlib import contextmanager
 from unittest import mock
 
-from berge.core.costs import plain
+from berge.core.costs import exact, plain
 from berge.solving.options import TECHNIQUES, Options
 
 
@@ -31,10 +32,19 @@ def short_turns(grain):
 def totals(model):
     """The minimised total of every assignment, by its tuple of values."""
     network = model.network()
+    prices = [_price(function, network.variables) for function in network.functions]
     return {
-        values: network.total(network.costs(dict(zip(model.scope, values, strict=True))))
+        values: network.total([price(values) for price in prices])
         for values in itertools.product(*(x.domain for x in model.scope))
     }
+
+
+def _price(function, variables):
+    """Its cost in an assignment of all the variables. Its meaning is asked once for each tuple."""
+    place = {x: index for index, x in enumerate(variables)}
+    places = [place[x] for x in function.scope]
+    cost = functools.cache(lambda own: exact(function.cost(own)))
+    return lambda values: cost(tuple([values[index] for index in places]))
 
 
 def optimum(model):
