@@ -289,3 +289,27 @@ def test_a_function_that_is_changed_is_compiled_again(kind):
     assert model.solve()[x] == 2
     table.costs = berge.Table([x], [0, 5, 5]).costs
     assert model.solve()[x] == 0
+
+
+def test_a_list_or_a_generator_adds_each_item_or_none(model):
+    x, y = model.variables("x", 2, 4)
+    assert len(model.add([x >= 1, y >= 2], name="floors")) == 2
+    model.add((v <= 0 for v in (x, y)), name="ceilings", weight=10)
+    with pytest.raises(berge.ModelError, match="must be a cost function"):
+        model.add([x >= 3, "y >= 3"])
+    assert model.solve().breakdown() == {"floors": 0, "ceilings": 30}
+
+
+@pytest.mark.parametrize(
+    ("written", "advice"),
+    [
+        (lambda x, y: (x == 1) | (y == 1), "one or the other"),
+        (lambda x, y: (x == 1) & (y == 1), "each comparison by itself"),
+        (lambda x, y: ~(x == y), "opposite"),
+        (lambda x, y: abs(x - y), "Table"),
+        (lambda x, y: x % 2, "Table"),
+    ],
+)
+def test_an_operator_that_is_not_linear_says_what_to_write(model, written, advice):
+    with pytest.raises(berge.ModelError, match=advice):
+        written(*model.variables("x", 2, 4))

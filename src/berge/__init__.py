@@ -11,6 +11,8 @@ __version__ = "0.1.0"
 
 def __getattr__(name: str) -> object:
     # The public names load on first use, so that `berge --help` does not wait for NumPy.
+    if name in ("filtering", "formats"):
+        return import_module(f"berge.{name}")
     if name == "__all__" or not name.startswith("_"):
         api = import_module("berge._api")
         if name == "__all__" or name in api.__all__:

@@ -4,6 +4,7 @@ import copy
 import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from os import PathLike
+from types import GeneratorType
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import numpy as np
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
 F = TypeVar("F", bound=CostFunction)
 Solution = Result | Mapping[Any, Value] | Sequence[Value]
 """A result; a mapping from variables or their names to values; or all the values, in order."""
+_SEVERAL = (np.ndarray, list, tuple, GeneratorType)
 
 
 class Model:
@@ -82,7 +84,10 @@ class Model:
 
     def __getitem__(self, name: str) -> Variable:
         """The variable of this name."""
-        return self._register.by_name[name]
+        try:
+            return self._register.by_name[name]
+        except KeyError:
+            raise KeyError(f"the model has no variable named {name!r}") from None
 
     def variable(self, name: str, values: Values) -> Variable:
         """A new variable over any hashable `values`. A number n stands for 0..n-1."""
@@ -100,7 +105,7 @@ class Model:
     @overload
     def add(
         self,
-        function: Operand | NDArray[Any],
+        function: Operand | Iterable[Any],
         name: str | None = None,
         *,
         weight: Number | None = None,
@@ -119,16 +124,17 @@ class Model:
 
         Args:
             function: a cost function; a comparison, which must hold; a linear expression, whose
-                value is a cost; or an array of comparisons or expressions, which gives a list.
+                value is a cost; or an array, list or generator of these, which gives a list.
             name: what breakdowns and explanations call it, by default f0, f1, ...
             weight: makes a comparison soft, as it does a `Linear`. So does `penalty`.
         """
         functions = self._functions
-        if not isinstance(function, np.ndarray):
+        if not isinstance(function, _SEVERAL):
             function = self._admitted(function, weight, penalty)
             functions.append((f"f{len(functions)}" if name is None else name, function))
             return function
-        made = [self._admitted(each, weight, penalty) for each in function.flat]
+        several = function.flat if isinstance(function, np.ndarray) else function
+        made = [self._admitted(each, weight, penalty) for each in several]
         for each in made:
             functions.append((f"f{len(functions)}" if name is None else name, each))
         return made

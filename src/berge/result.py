@@ -117,6 +117,8 @@ class Result(Progress, Displayed):
             raise KeyError(f"{key!r} is not a variable of the model that was solved")
         return known[key]
 
+    __iter__ = None  # or Python would iterate by asking for result[0]
+
     def _blocks(self) -> list[Block]:
         summary = {
             "status": self.status,

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
@@ -40,6 +40,13 @@ def _comparing(comparator: str) -> Callable[[Operand, Any], Any]:
     return compare
 
 
+def _refusing(operator: str, advice: str) -> Callable[..., NoReturn]:
+    def refuse(operand: Operand, *_: object) -> NoReturn:
+        raise ModelError(f"{operator} does not apply to {operand}; {advice}")
+
+    return refuse
+
+
 class Operand:
     """A variable, an expression, or a comparison, which counts 1 if it holds and else 0."""
 
@@ -50,6 +57,14 @@ class Operand:
     __eq__, __ne__ = _comparing("=="), _comparing("!=")
     __le__, __lt__ = _comparing("<="), _comparing("<")
     __ge__, __gt__ = _comparing(">="), _comparing(">")
+
+    __or__ = __ror__ = _refusing("|", "for one or the other, write (x == 1) + (y == 1) >= 1")
+    __and__ = __rand__ = _refusing("&", "add each comparison by itself")
+    __invert__ = _refusing("~", "write the opposite comparison")
+    __abs__ = _refusing("abs", "use a Table with a function")
+    __mod__ = _refusing("%", "use a Table with a function")
+    __floordiv__ = _refusing("//", "use a Table with a function")
+    __pow__ = _refusing("**", "use a Table with a function")
 
     def _combined(self, own: int, sign: int, other: Any) -> Any:
         if isinstance(other, Operand):
