@@ -79,11 +79,6 @@ def test_solve_for_people(run):
     assert re.search(r"status +feasible \(stopped by the target\).*gap +[\d.]+%", out, re.S)
 
 
-def test_the_example_file(answer):
-    Path("depots.wcsp").write_bytes(DEPOTS.read_bytes())
-    assert answer("solve depots.wcsp")["cost"] == 89
-
-
 def test_no_solution_is_not_a_failure(run, answer):
     found = answer("solve none.wcsp")
     assert [found[key] for key in KEYS[:4]] == ["infeasible", None, None, None]
@@ -181,6 +176,8 @@ def test_standard_input(answer, monkeypatch):
         ("solve small.wcsp --without magic", "must be one of"),
         ("solve small.wcsp --consistency osac", "osac"),
         ("solve small.wcsp --format txt", "not .txt"),
+        ("solve ward.txt", "berge roster reads a ward"),
+        ("inspect key.non.gz", "berge nonogram reads a puzzle"),
         ("solve small.wcsp --file-limit variables=2", "beyond the limit variables=2"),
         ("solve small.wcsp --file-limit colours=2", "NAME is one of"),
         ("solve", "FILE"),

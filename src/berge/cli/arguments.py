@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from berge.core.deadline import Deadline
-from berge.core.errors import ModelError
+from berge.core.errors import FormatError, ModelError
 from berge.core.limits import Limits
 
 if TYPE_CHECKING:
@@ -33,6 +33,12 @@ def _number(text: str) -> Decimal:
         pass
     raise typer.BadParameter(f"{text!r} is not a number")
 
+
+_APPLICATIONS = {
+    "txt": "berge roster reads a ward",
+    "non": "berge nonogram reads a puzzle",
+    "xml": "berge nonogram reads a puzzle",
+}
 
 READING = "Reading"
 LIMITS = "When to stop"
@@ -163,7 +169,11 @@ def load(
     file: str, format: str | None, limits: list[str] | None, deadline: Deadline | None = None
 ) -> "Model":
     from berge.formats import read
+    from berge.formats.source import suffix_of
 
+    if format is None and (hint := _APPLICATIONS.get(suffix := suffix_of(file))):
+        cause = f".{suffix} is no format of cost function networks; {hint}, or --format names one"
+        raise FormatError(file, None, cause)
     with warnings.catch_warnings(record=True) as caught:
         model = read(opened(file), deadline, format=format, limits=parsed_limits(limits or []))
     for warning in caught:
