@@ -23,6 +23,8 @@ constexpr int kFirstTurns = 16;
 
 }  // namespace
 
+double Portfolio::Member::share() const { return weight * (merit + kLeastMerit); }
+
 Portfolio::Portfolio(Team& team, const Options& options, int most_assistants)
     : team_(team),
       options_(options),
@@ -88,8 +90,9 @@ void Portfolio::start_helpers() {
 
 Portfolio::Turn Portfolio::next_turn() {
   std::vector<Member*> owed;
+  double shares = 0;
   for (Member& member : members_) {
-    if (!member.given_up) owed.push_back(&member);
+    if (!member.given_up) owed.push_back(&member), shares += member.share();
   }
   std::ranges::stable_sort(owed, {}, &Member::charged);
   const std::int64_t grain = options_.grain;
@@ -104,7 +107,10 @@ Portfolio::Turn Portfolio::next_turn() {
     }
     if (!next) {
       // A worker that waits will soon have something to do, so the stopgap is short.
-      waits ? void(slice = grain) : void(member->short_handed = true);
+      if (waits) slice = grain;
+      // An assistant is costly to set up, so it takes a share that its workers cannot use up.
+      member->short_handed =
+          !waits && team_.threads() * member->share() > shares * member->workers.size();
       continue;
     }
     next->busy = true, next->last_turn = ++turns_;
@@ -112,6 +118,10 @@ Portfolio::Turn Portfolio::next_turn() {
                           std::ssize(member->workers) <= most_assistants_;
     if (recruits && !member->spare_seat) member->spare_seat = &team_.add_seat();
     return {member, next, slice, recruits ? Random(options_.seed + turns_).bits() | 1 : 0};
+  }
+  // This thread has nothing to do, so any assistant is welcome.
+  for (Member* member : owed) {
+    member->short_handed |= std::ranges::none_of(member->workers, &Worker::waiting);
   }
   return {};
 }
@@ -152,7 +162,7 @@ void Portfolio::settle(const Turn& turn, Outcome outcome) {
   }
   if (outcome.work == 0) return void(turn.worker->waiting = true);
   ++member.turns;
-  member.charged += (outcome.work + 1) / (member.weight * (member.merit + kLeastMerit));
+  member.charged += (outcome.work + 1) / member.share();
   end_waiting();
   turn_ended_.notify_all();
 }

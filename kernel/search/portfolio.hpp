@@ -1,6 +1,6 @@
 // Shares the work among engines. Each starts with a weight that the problem's structure suggests,
 // and gains on the others whenever it is the one that narrows the gap. A thread takes the turn of
-// the engine that is owed most; if that one is running already, it gets an assistant.
+// the engine that is owed most. One whose share exceeds the threads that it has gets an assistant.
 #pragma once
 
 #include <condition_variable>
@@ -42,6 +42,8 @@ class Portfolio {
     bool short_handed = false;   // a thread would have served it, had it had a free worker
     Seat* spare_seat = nullptr;  // for the next assistant
     bool given_up = false;
+
+    double share() const;
   };
   struct Turn {
     Member* member = nullptr;
