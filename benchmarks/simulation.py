@@ -26,8 +26,8 @@ from berge.solving.splitting.planner import Policy
 from berge.solving.splitting.tasks import Orders, Report, Solver, Task
 
 WORKERS = 16, 64, 256
-INSTANCES = ("clash-18:1",)
-LIMIT = 45
+INSTANCES = ("clash-17:2",)
+LIMIT = 100
 """The processor seconds that one run may take, on all its workers together."""
 LATENCY = 0.05
 """The seconds from handing out a task to its start."""
@@ -120,7 +120,7 @@ def _lines(path: Path, counts: Sequence[int], limit: float) -> list[list[str]]:
     model = berge.read(path)
     model.solve(node_limit=0, threads=1)  # compiling is left out of every time
     started = time.thread_time()
-    alone = model.solve(limit, threads=1)
+    alone = model.solve(threads=1, on_progress=lambda _: time.thread_time() - started > limit)
     seconds = time.thread_time() - started
     if alone.stopped_by:
         return [[path.stem, f">{limit:g}", *["–"] * 5]]
