@@ -25,16 +25,17 @@ FLOWS, AUTOMATA, ROSTERS = (
     replace(each, options={"workers": 2}) for each in (CPSAT, CPSAT_AUTOMATON, CPSAT_ROSTER)
 )
 
-# Each engine finishes some of these proofs.
-OF_THE_CORPUS = [
-    "paper/clash-16-1",
-    "paper/clash-16-3",
+# Each engine finishes some of these. The generated families are taken whole, easy seeds included.
+PROOFS = [
+    "clash-16",
+    "clash-17",
+    "noise-55",
+    "market-8-66",
+    "roster-14-21",
     "classic/CELAR6SUB1",
+    "classic/pedigree9",
     "classic/spot5-42_VAC",
 ]
-GENERATED = ["noise-55", "noise-60", "market-8-66", "roster-12-21"]
-SMALL_WARDS = [f"rostering/Instance{n}" for n in (2, 3, 4, 6, 7)]
-MEDIUM_WARDS = [f"rostering/Instance{n}" for n in (8, 12, 15, 19)]
 
 
 @dataclass(frozen=True)

@@ -74,8 +74,12 @@ class Suite:
         return jobs
 
 
+def _wards(numbers: Sequence[int]) -> list[str]:
+    return [f"rostering/Instance{n}" for n in numbers]
+
+
 def _rosters(name: str, numbers: Sequence[int], targets: Sequence[Target], limit: float) -> Suite:
-    families, peers = [f"rostering/Instance{n}" for n in numbers], [CPSAT_ROSTER]
+    families, peers = _wards(numbers), [CPSAT_ROSTER]
     return Suite(
         name, families, targets, peers, peers, ours=BERGE_ROSTER, limit=limit, on_request=True
     )
@@ -88,13 +92,13 @@ def _nonograms(name: str, families: Sequence[str], targets: Sequence[Target]) ->
 
 def _two(name: str, families: Sequence[str], target: Target, peer: Solver, limit: float) -> Suite:
     ours = parallel.TWO_ON_ROSTERS if peer is parallel.ROSTERS else parallel.TWO
-    generated = families is parallel.GENERATED
-    return Suite(name, families, [target], [peer], [peer], generated, ours, limit, on_request=True)
+    return Suite(name, families, [target], [peer], [peer], ours=ours, limit=limit, on_request=True)
 
 
 _GENERAL = [TOULBAR2, CPSAT, HIGHS]
 _ON_PUZZLES = [TOULBAR2, CPSAT_AUTOMATON, HIGHS, CHOCO]
 _ON_MARKETS = [*_GENERAL, CPLEX]
+_SMALL_WARDS, _MEDIUM_WARDS = (1, 2, 3, 4, 6, 7), (8, 10, 12, 13, 15, 16, 18, 19)
 _SHORT, _LONG = "regular-50-20-80", "regular-500-20-80"
 _CLASSIC = "example", "warehouse", "cap131", "zebra", "GEOM40_6", "spot5-54_VAC"
 
@@ -183,18 +187,12 @@ SUITES = [
     ),
     _nonograms("nonograms", ["nonograms"], [Proved(), Faster(CPSAT_NONOGRAM, 1)]),
     _nonograms("nonograms-open", OPEN_PUZZLES, []),
-    _rosters("rosters-small", [1, 2, 3, 4, 6, 7], [Proved(), Faster(CPSAT_ROSTER, 1)], 120),
-    _rosters(
-        "rosters-medium",
-        [8, 10, 12, 13, 15, 16, 18, 19],
-        [NoDearer(CPSAT_ROSTER), NearOptimum(0.05)],
-        60,
-    ),
+    _rosters("rosters-small", _SMALL_WARDS, [Proved(), Faster(CPSAT_ROSTER, 1)], 120),
+    _rosters("rosters-medium", _MEDIUM_WARDS, [NoDearer(CPSAT_ROSTER), NearOptimum(0.05)], 60),
     _rosters("rosters-large", range(20, 25), [Feasible(), Memory(4000)], 300),
-    _two("threads", parallel.OF_THE_CORPUS, parallel.SpeedUp(1.6), parallel.ONE_THREAD, 40),
-    _two("threads-generated", parallel.GENERATED, parallel.SpeedUp(1.6), parallel.ONE_THREAD, 20),
-    _two("clash-two", ["clash-12", "clash-14"], Faster(CPSAT, 1), parallel.FLOWS, 20),
-    _two("noise-two", ["noise-45", "noise-50"], Faster(CPSAT_AUTOMATON, 1), parallel.AUTOMATA, 20),
-    _two("rosters-two", parallel.SMALL_WARDS, Faster(CPSAT_ROSTER, 1), parallel.ROSTERS, 20),
-    _two("rosters-two-medium", parallel.MEDIUM_WARDS, NoDearer(CPSAT_ROSTER), parallel.ROSTERS, 20),
+    _two("threads", parallel.PROOFS, parallel.SpeedUp(1.6), parallel.ONE_THREAD, 30),
+    _two("clash-two", ["clash-12", "clash-14"], Faster(CPSAT, 1), parallel.FLOWS, 10),
+    _two("noise-two", ["noise-45", "noise-50"], Faster(CPSAT_AUTOMATON, 1), parallel.AUTOMATA, 10),
+    _two("rosters-two", _wards(_SMALL_WARDS), Faster(CPSAT_ROSTER, 1), parallel.ROSTERS, 10),
+    _two("rosters-two-medium", _wards(_MEDIUM_WARDS), NoDearer(CPSAT_ROSTER), parallel.ROSTERS, 10),
 ]

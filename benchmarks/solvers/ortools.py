@@ -40,10 +40,8 @@ def solve_automata(path: Path, limit: float, workers: int = 1) -> Answer:
 
 
 def solve_roster(path: Path, limit: float, workers: int = 1) -> Answer:
-    (model, rows), solver = (
-        roster_model(Ward(path)),
-        _solver(limit, linearization=2, workers=workers),
-    )
+    model, rows = roster_model(Ward(path))
+    solver = _solver(limit, linearization=2, workers=workers)
     answer = _solved(model, solver)
     if answer.cost is None:
         return answer
@@ -79,6 +77,12 @@ def _solver(limit: float, linearization: int, workers: int = 1) -> cp_model.CpSo
     solver.parameters.max_time_in_seconds = limit
     solver.parameters.num_workers = workers
     solver.parameters.linearization_level = linearization
+    if workers > 1:
+        # Its default search for several workers would override the level. Without the relaxation
+        # the first solution is the hard part, so both workers search and none is left for LNS.
+        searches = ["max_lp"] if linearization else ["no_lp", "quick_restart_no_lp"]
+        solver.parameters.subsolvers.extend(searches)
+        solver.parameters.num_full_subsolvers = len(searches)
     return solver
 
 
