@@ -2,12 +2,14 @@
 
 import json
 import os
+import pickle
 import signal
 import socket
 import subprocess
 import sys
 import threading
 import time
+from unittest import mock
 
 import pytest
 
@@ -85,6 +87,19 @@ def test_the_optimum_is_that_of_one_thread(client, file, optimum, reports):
     result = berge.read(file).solve(cluster=client, **SLOW)
     assert (result.status, result.cost, result.bound) == ("optimal", optimum, optimum)
     assert any(report.pieces for report in reports)
+    assert wait_until(lambda: is_clear(client))
+
+
+def test_the_model_is_sent_once_and_not_with_each_task(client, file, reports):
+    with (
+        mock.patch.object(client, "register_plugin", wraps=client.register_plugin) as register,
+        mock.patch.object(client, "submit", wraps=client.submit) as submit,
+    ):
+        model = berge.read(file)
+        model.solve(cluster=client, consistency="nc", on_progress=lambda _: submit.call_count > 3)
+    calls = register.call_args_list + submit.call_args_list
+    *others, largest = sorted(len(pickle.dumps(call.args)) for call in calls)
+    assert len(others) > 4 and largest > 10 * max(others)
     assert wait_until(lambda: is_clear(client))
 
 

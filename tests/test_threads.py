@@ -3,6 +3,7 @@
 import _thread
 import itertools
 import math
+import os
 import random
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -90,6 +91,11 @@ def endless():
     return tables(random.Random(1), 60, 6)
 
 
+def is_under_way(progress):
+    """By then every thread has started, however busy the machine is."""
+    return progress.nodes > 10 and progress.cost is not None
+
+
 @given(seeds)
 def test_small_models_against_brute_force(rng):
     model = rng.choice([network, system, lambda _: grid(rng, 2, 3), lambda _: tables(rng, 5)])(rng)
@@ -158,7 +164,6 @@ def test_a_spent_memory_budget_loses_nothing(rng, without):
 @pytest.mark.parametrize(
     ("limit", "reason"),
     [
-        ({"time_limit": 0.2}, "time"),
         ({"node_limit": 100}, "nodes"),
         ({"gap": 0.9}, "gap"),
         ({"target": 10**6}, "target"),
@@ -171,6 +176,28 @@ def test_a_limit_stops_every_thread(endless, limit, reason):
     assert result.bound < result.cost == endless.evaluate(result).cost
 
 
+def test_a_time_limit_stops_every_thread(endless):
+    """A busy machine may need longer to get the search going."""
+    with short_turns(10_000):
+        results = (endless.solve(0.1 * 2**k, threads=3) for k in range(10))
+        result = next(filter(is_under_way, results))
+    assert (result.status, result.stopped_by) == ("feasible", "time")
+    assert result.bound < result.cost == endless.evaluate(result).cost
+
+
+@pytest.mark.skipif(not os.path.isdir("/proc/self/task"), reason="the threads cannot be listed")
+def test_threads_start_only_for_a_long_search(endless):
+    before, started = set(os.listdir("/proc/self/task")), set()
+
+    def look(_):
+        started.update(set(os.listdir("/proc/self/task")) - before)
+        return len(started) >= 2
+
+    assert tables(random.Random(1), 8).solve(threads=8, on_progress=look).status == "optimal"
+    assert not started
+    assert endless.solve(60, threads=3, on_progress=look).stopped_by == "callback"
+
+
 def test_callbacks_come_on_the_calling_thread_in_order(endless):
     callers, costs = set(), []
 
@@ -180,7 +207,7 @@ def test_callbacks_come_on_the_calling_thread_in_order(endless):
 
     def watch(progress):
         callers.add(threading.get_ident())
-        return progress.seconds > 0.2
+        return is_under_way(progress)
 
     with short_turns(10_000):
         result = endless.solve(threads=4, on_solution=note, on_progress=watch)
@@ -192,7 +219,7 @@ def test_callbacks_come_on_the_calling_thread_in_order(endless):
 
 def test_an_error_in_a_callback_reaches_the_caller(endless):
     def fail(progress):
-        if progress.seconds > 0.1:
+        if is_under_way(progress):
             raise LookupError("from the callback")
 
     with short_turns(10_000), pytest.raises(LookupError, match="from the callback"):
@@ -201,7 +228,7 @@ def test_an_error_in_a_callback_reaches_the_caller(endless):
 
 def test_ctrl_c_keeps_the_best_solution(endless):
     def interrupt(progress):
-        if progress.seconds > 0.1:
+        if is_under_way(progress):
             _thread.interrupt_main()
 
     with short_turns(10_000):
