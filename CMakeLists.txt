@@ -29,11 +29,22 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS kernel/*.cpp)
 nanobind_add_module(_kernel NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 target_link_libraries(_kernel PRIVATE Threads::Threads)
 target_include_directories(_kernel PRIVATE kernel)
-# The sources are many and small, so parsing these again for each would be half the build.
-target_precompile_headers(_kernel PRIVATE <algorithm> <array> <chrono> <cmath> <functional> <memory>
-                          <numeric> <optional> <span> <stdexcept> <unordered_map> <vector>)
 
-if(NOT MSVC)
+# The sources are many and small, and share their headers and templates. Compiling each folder as
+# one unit halves the build, so two files of a folder must not give one name to different things.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set_target_properties(_kernel PROPERTIES UNITY_BUILD ON)
+endif()
+set_target_properties(_kernel PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME group)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+endforeach()
+
+if(MSVC)
+  target_compile_options(_kernel PRIVATE /utf-8)
+else()
   # Indices are plain ints throughout, so comparing one with a size() is deliberate.
   target_compile_options(_kernel PRIVATE -Wall -Wextra -Wno-sign-compare -Wno-psabi
                                          -fno-math-errno -fno-trapping-math)

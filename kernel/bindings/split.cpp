@@ -1,4 +1,4 @@
-#include "search/split.hpp"
+#include "splitting/split.hpp"
 
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>

@@ -7,7 +7,7 @@ namespace {
 constexpr int kWindow = 5;
 constexpr float kLeastGain = 0.05f;
 // The pace of annealing below the root.
-constexpr float kCooling = 0.3f;
+constexpr float kNodeCooling = 0.3f;
 constexpr int kStageSteps = 20;
 // Smoothing may blur this share of the slack, which counts as at least part of a step.
 constexpr float kHeat = 0.4f;
@@ -38,7 +38,7 @@ void Climber::climb(const Relaxation& relaxation, float temperature, int steps, 
 
 bool Climber::anneal(Relaxation& relaxation, float hot, float cold, Cost cutoff) {
   for (; hot > std::min(cold, temperature(relaxation, cutoff)) && !relaxation.is_separable();
-       hot *= kCooling) {
+       hot *= kNodeCooling) {
     climb(relaxation, hot, kStageSteps, cutoff);
     if (!reducer.reduce(relaxation, shifts, {}, cutoff, relaxation)) return false;
   }

@@ -6,9 +6,9 @@ namespace berge::dual {
 namespace {
 
 // The lanes climb at the node's temperature, and then at a lower one.
-constexpr float kCooling = 0.4f;
+constexpr float kTrialCooling = 0.4f;
 constexpr int kStages = 2;
-constexpr int kSteps = 10;
+constexpr int kTrialSteps = 10;
 // A pseudo-cost is the mean of about this many recent trials, and of a little of everyone's.
 constexpr float kRecentTrials = 20;
 constexpr float kPrior = 0.3f;
@@ -104,11 +104,11 @@ Pack Tree::try_candidates(const Relaxation& node, float temperature) {
   }
   const float slack = cutoff_ - node.bound;
   Pack gains{};
-  for (int stage = 0; stage < kStages; ++stage, temperature *= kCooling) {
+  for (int stage = 0; stage < kStages; ++stage, temperature *= kTrialCooling) {
     ascent.heat(temperature);
-    for (int step = 1; step <= kSteps; ++step) {
+    for (int step = 1; step <= kTrialSteps; ++step) {
       ascent.step();
-      if (2 * step % kSteps != 0) continue;
+      if (2 * step % kTrialSteps != 0) continue;
       gains = ascent.sharp_gain();
       for (int l = 0; l < 2 * candidates_.size(); l += 2) {
         if (gains[l] > slack && gains[l + 1] > slack) return gains;

@@ -8,7 +8,7 @@ namespace berge::equalities {
 namespace {
 
 constexpr std::int64_t kMostNodes = 1 << 18;
-constexpr std::int64_t kWorkPerNode = 20;
+constexpr std::int64_t kNodeWork = 20;
 // A projection may take this much more than its share of the length.
 constexpr double kLeeway = 0.15;
 
@@ -50,7 +50,7 @@ std::vector<double> shorter_vector(std::span<const std::vector<double>> coordina
       steps[level] = -steps[level] - std::copysign(1.0, steps[level]);
     }
   }
-  progress.spend(kWorkPerNode * nodes + 3 * size * size + 300);
+  progress.spend(kNodeWork * nodes + 3 * size * size + 300);
   return best;
 }
 

@@ -6,12 +6,12 @@
 namespace berge {
 namespace {
 
-using States = std::vector<Sum>;
+using Sums = std::vector<Sum>;
 
 // The sorted states that each boundary reaches, or nothing once that has taken `budget` arcs.
-std::optional<std::vector<States>> reach(const PartialSums& sums, double budget) {
+std::optional<std::vector<Sums>> reach(const PartialSums& sums, double budget) {
   const Linear& linear = sums.linear();
-  std::vector<States> reached{{0}};
+  std::vector<Sums> reached{{0}};
   std::vector<char> seen;
   for (int i = 0; i < linear.arity(); ++i) {
     const double arcs = static_cast<double>(reached[i].size()) * linear.size(i);
@@ -19,7 +19,7 @@ std::optional<std::vector<States>> reach(const PartialSums& sums, double budget)
     const SumRange window = sums.window(i + 1);
     const bool dense = window.high - window.low < 8 * arcs;
     seen.assign(dense ? window.high - window.low + 1 : 0, 0);
-    States next;
+    Sums next;
     for (int a = 0; a < linear.size(i); ++a) {
       const Sum step = sums.step(i, a);
       for (Sum state : reached[i]) {
@@ -57,7 +57,7 @@ std::shared_ptr<const Chain> chain_of(const PartialSums& sums, std::int64_t max_
   int targets = 1;
   std::vector<Transition> arcs;
   for (int i = n - 1; i >= 0; --i) {
-    const States &from = (*reached)[i], &to = (*reached)[i + 1];
+    const Sums &from = (*reached)[i], &to = (*reached)[i + 1];
     const SumRange window = sums.window(i + 1);
     std::vector<int> sources(from.size(), -1), cursors(linear.size(i), 0);
     int count = 0;

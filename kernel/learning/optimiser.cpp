@@ -3,7 +3,7 @@
 namespace berge::learning {
 namespace {
 
-constexpr std::int64_t kTurn = 2'000'000;
+constexpr std::int64_t kOptimiserTurn = 2'000'000;
 
 // The part of each atom, or -1.
 std::vector<int> number_parts(Encoding& encoding, bool split) {
@@ -90,7 +90,7 @@ void Optimiser::run(std::int64_t until) {
   report();
   while (!open_.empty() && progress_.work() < until && lower_ <= progress_.cutoff()) {
     Part* part = open_.front();
-    if (!part->is_solved()) take_turn(*part, std::min(until, progress_.work() + kTurn));
+    if (!part->is_solved()) take_turn(*part, std::min(until, progress_.work() + kOptimiserTurn));
     open_.pop_front();
     if (!part->is_solved()) open_.push_back(part);
   }

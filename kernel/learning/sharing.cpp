@@ -7,7 +7,7 @@ namespace berge::learning {
 namespace {
 
 constexpr int kMostGlue = 5;
-constexpr std::size_t kMostLiterals = 40;
+constexpr std::size_t kLongestShared = 40;
 constexpr std::size_t kMostDeferred = 1 << 16;
 
 }  // namespace
@@ -19,7 +19,7 @@ void Sat::share(int common_atoms, int solvers) {
 }
 
 void Sat::note_lemma(std::span<const Literal> literals, int glue) {
-  if (glue > kMostGlue || literals.size() > kMostLiterals) return;
+  if (glue > kMostGlue || literals.size() > kLongestShared) return;
   if (std::ranges::any_of(literals, [&](Literal l) { return atom_of(l) >= common_atoms_; })) return;
   lemmas_.push_back({{literals.begin(), literals.end()}, glue, improving_});
 }

@@ -1,4 +1,4 @@
-#include "search/split.hpp"
+#include "splitting/split.hpp"
 
 #include "dual/granularity.hpp"
 #include "dual/relax.hpp"

@@ -3,13 +3,13 @@
 #include <cmath>
 
 #include "search/depth_first.hpp"
-#include "search/split.hpp"
+#include "splitting/split.hpp"
 
 namespace berge::splitting {
 namespace {
 
 // The work that goes to choosing one decision.
-constexpr std::int64_t kTrialWork = 30'000'000;
+constexpr std::int64_t kDecisionWork = 30'000'000;
 
 struct Prober {
   Prober(const Problem& problem, const Options& options, Progress& progress)
@@ -42,7 +42,7 @@ class LookaheadNode final : public Node {
   std::optional<Children> branch() override {
     prober_->search.start(piece.decisions, piece.bound);
     if (prober_->search.exhausted()) return Children{};
-    const std::int64_t until = prober_->progress.work() + kTrialWork;
+    const std::int64_t until = prober_->progress.work() + kDecisionWork;
     std::optional<Children> best;
     double best_worth = 0;
     for (const Decision& decision : candidates()) {

@@ -5,7 +5,7 @@
 #include "dual/annealing.hpp"
 #include "dual/relax.hpp"
 #include "products/merge.hpp"
-#include "search/split.hpp"
+#include "splitting/split.hpp"
 
 namespace berge::splitting {
 namespace {
