@@ -5,17 +5,17 @@ PYTHON ?= $(shell for python in python3 python3.14 python3.13 python3.12 python3
 	&& echo $$python && break; done)
 
 BIN := .venv/bin
-PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
 KERNEL := $(shell find kernel -name '*.cpp' -o -name '*.hpp')
 STUB := src/berge/_kernel.pyi
 
-.PHONY: demo test tsan asan lint format bench paper clean
+.PHONY: demo test tsan asan lint format packages bench paper clean
 
 demo: .venv/built
 	$(BIN)/berge roster examples/ward.txt --time-limit 20
 
 test: .venv/dev
-	$(BIN)/python -m pytest --quiet --numprocesses auto
+	$(BIN)/python -m pytest --quiet --numprocesses auto --dist worksteal
 
 tsan: SANITIZE = thread
 asan: SANITIZE = address
@@ -43,6 +43,9 @@ format: .venv/dev
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 	@$(BIN)/clang-format -i $(KERNEL)
+
+packages:
+	PYTHON=$(PYTHON) .ci/packages
 
 # ARGS chooses the suites, as in: make bench ARGS="clash noise"
 bench: .venv/peers
@@ -76,5 +79,5 @@ clean:
 	@touch $@
 
 # mypy reads the source tree, and the build puts the kernel's types beside the installed kernel.
-$(STUB): .venv/built
+$(STUB): .venv/built | .venv/dev
 	cp .venv/lib/python*/site-packages/berge/_kernel.pyi $@
