@@ -1,5 +1,6 @@
 #include "dual/smoothed.hpp"
 
+#include <cmath>
 #include <cstring>
 #include <utility>
 
@@ -74,7 +75,7 @@ struct Passes {
         if constexpr (Sharp) {
           value[l] = lesser(x, y);
         } else {
-          const float minor = greater(0.5f - __builtin_fabsf(x - y) * slope, 0.0f);
+          const float minor = greater(0.5f - fabsf(x - y) * slope, 0.0f);
           value[l] = lesser(x, y) - temperature * minor * minor;
           share[l] = y < x ? 1 - minor : minor;
         }

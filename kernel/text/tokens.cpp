@@ -6,7 +6,7 @@ namespace berge {
 namespace {
 
 bool starts_token(std::string_view text, std::size_t at) {
-  return is_space(text[at - 1]) & !is_space(text[at]);
+  return is_space(text[at - 1]) > is_space(text[at]);  // without a branch
 }
 
 // Reads the token that starts at `at`, and leaves `at` just after it.
