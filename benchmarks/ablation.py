@@ -21,6 +21,8 @@ FAMILIES = {
     "components": ["noise-45"],
     "products": ["roster-8-14", "roster-16-28"],
     "lns": ["roster-16-28", "clash-20"],
+    "message-passing": ["classic/CELAR6SUB1", "classic/bqp100-1"],
+    "local-search": ["classic/scen06"],
     "equalities": ["market-4-30"],
     "lattice": ["market-5-40", "planted-6-50"],
 }

@@ -133,7 +133,8 @@ def fringed():
 def test_reports_are_in_the_callers_terms(fringed):
     model, best = fringed
     solutions, reports = [], []
-    result = model.solve(on_solution=solutions.append, on_progress=reports.append, audit=best)
+    listeners = {"on_solution": solutions.append, "on_progress": reports.append}
+    result = model.solve(audit=best, without=["local-search"], **listeners)
     assert (result.status, result.cost) == ("optimal", best.cost)
     assert len(solutions) > 1
     assert all(model.evaluate(each).cost == each.cost for each in solutions)

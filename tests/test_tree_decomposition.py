@@ -7,12 +7,12 @@ import random
 import pytest
 from hypothesis import given
 from networks import automaton, costs, grid, network, seeds, table
-from oracle import assert_solves
+from oracle import assert_agrees_with_branch_and_bound, assert_solves
 from samples import SAMPLES, instance
 
 import berge
 
-ENGINES = ["branching", "smoothing", "learning", "equalities", "lns"]
+ENGINES = ["branching", "smoothing", "learning", "equalities", "lns", "local-search"]
 OTHERS = [*ENGINES, "elimination", "dominance", "merging", "decoding"]
 
 
@@ -82,6 +82,12 @@ def test_bands(rng):
 
 
 @given(seeds)
+def test_records_are_forgotten_when_memory_is_short(rng):
+    model = conflicts(rng, rng.randint(20, 30), rng.randint(6, 10))
+    assert_agrees_with_branch_and_bound(model, memory_limit=1e-4, **alone(rng))
+
+
+@given(seeds)
 def test_huge_costs(rng):
     model = berge.Model()
     line = model.variables("x", 12, 3)
@@ -109,7 +115,8 @@ def test_a_long_band_is_proved_only_along_its_decomposition():
     model = conflicts(random.Random(0), 200, 5)
     result = model.solve(without=OTHERS, node_limit=100_000)
     assert result.status == "optimal"
-    plain = model.solve(without=[*OTHERS, "tree-decomposition"], node_limit=result.nodes)
+    others = [*OTHERS, "tree-decomposition", "message-passing"]
+    plain = model.solve(without=others, node_limit=result.nodes)
     assert plain.status != "optimal"
 
 

@@ -28,6 +28,8 @@ enum class Technique {
   kElimination,
   kDominance,
   kTreeDecomposition,
+  kMessagePassing,
+  kLocalSearch,
 };
 
 struct TechniqueName {
@@ -36,7 +38,7 @@ struct TechniqueName {
 };
 
 // In the order of the enumeration.
-inline constexpr std::array<TechniqueName, 18> kTechniques{{
+inline constexpr std::array<TechniqueName, 20> kTechniques{{
     {"decoding", "read a first solution off the full supports"},
     {"best-first", "dive from the open node of least bound, not depth-first alone"},
     {"branching", "let branch and bound on local consistencies compete with the other engines"},
@@ -55,6 +57,8 @@ inline constexpr std::array<TechniqueName, 18> kTechniques{{
     {"elimination", "eliminate the variables that are functional or have few neighbours"},
     {"dominance", "remove the values that another value always beats"},
     {"tree-decomposition", "search along a tree decomposition, recording bounds"},
+    {"message-passing", "bound the nodes of a search on small tables by sweeps of messages"},
+    {"local-search", "look for solutions of tables by simulated annealing"},
 }};
 
 struct Options {

@@ -8,3 +8,13 @@
 #else
 #define BERGE_VECTORISED
 #endif
+
+// A loop over the lanes, which becomes one vector instruction for each operation.
+#if defined(__GNUC__) && !defined(__clang__)
+#define BERGE_EACH(l, lanes) \
+  _Pragma("GCC ivdep") _Pragma("GCC unroll 1") for (int l = 0; l < (lanes); ++l)
+#define BERGE_INLINE [[gnu::always_inline]] inline
+#else
+#define BERGE_EACH(l, lanes) for (int l = 0; l < (lanes); ++l)
+#define BERGE_INLINE inline
+#endif

@@ -48,7 +48,9 @@ BestFirst::BestFirst(DepthFirst& search, Progress& progress, const Options& opti
       progress_(progress),
       options_(options),
       frontier_(frontier ? frontier : std::make_shared<Frontier>(options.memory_per_store())),
-      diver_(frontier_->join()) {}
+      diver_(frontier_->join()) {
+  search.adapt(options);
+}
 
 bool BestFirst::run(std::int64_t until) {
   while (progress_.work() < until) {

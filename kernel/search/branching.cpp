@@ -3,16 +3,10 @@
 #include <tuple>
 
 namespace berge {
-namespace {
-
-// A larger domain is halved, which refutes many values at once.
-constexpr int kLargestEnumerated = 10;
-
-}  // namespace
 
 void Decision::apply(Network& network) const {
   for (int a = 0; a < network.problem().size(variable); ++a) {
-    if ((first <= a && a <= last) != inside) network.remove(variable, a);
+    if (!keeps(a)) network.remove(variable, a);
   }
 }
 

@@ -6,19 +6,9 @@
 
 #include "bounds/consistency.hpp"
 #include "core/random.hpp"
+#include "search/decision.hpp"
 
 namespace berge {
-
-// Keeps the values of a variable that lie in first..last, or those that do not.
-struct Decision {
-  int variable;
-  int first;
-  int last;
-  bool inside;
-
-  Decision opposite() const { return {variable, first, last, !inside}; }
-  void apply(Network& network) const;
-};
 
 class Branching {
  public:

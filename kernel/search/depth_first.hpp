@@ -1,14 +1,12 @@
-// Depth-first branch and bound below one node, maintaining a local consistency. It can be paused,
-// and asked for the branches that it has yet to explore.
+// Depth-first branch and bound below one node. It can be paused, and asked for the branches that it
+// has yet to explore.
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <span>
 #include <vector>
 
-#include "bounds/consistency.hpp"
-#include "bounds/vac.hpp"
-#include "search/branching.hpp"
+#include "search/local_filter.hpp"
 
 namespace berge {
 
@@ -24,9 +22,11 @@ class DepthFirst {
 
   DepthFirst(const Problem& problem, Progress& progress, Level level, std::uint64_t seed);
 
-  const Network& network() const { return network_; }
+  const Network& network() const { return local_.network(); }
   // Abandons the search and filters the root at `level`. False if no better solution exists.
   bool filter_root(Level level);
+  // From the next `start` on, sweeps of messages bound the nodes, if they suit the problem.
+  void adapt(const Options& options);
 
   // Starts from the node that `decisions` lead to, whose cost is known to be at least `bound`.
   void start(std::span<const Decision> decisions, Cost bound);
@@ -41,16 +41,23 @@ class DepthFirst {
   Cost least_bound() const;
 
  private:
+  void renew_messages();
   bool filter(bool at_root = false);
   bool holds_witness() const;
   void offer_leaf();
   void backtrack();
 
+  const Problem& problem_;
   Progress& progress_;
-  Network network_;
-  Consistency consistency_;
-  std::optional<VirtualConsistency> virtual_;
-  Branching branching_;
+  std::uint64_t seed_;
+  LocalFilter local_;
+  std::unique_ptr<NodeFilter> messages_;
+  NodeFilter* node_ = &local_;
+  bool passes_messages_ = false;
+  bool root_is_open_ = true;
+  // The cutoffs under which the messages were built, and their root last filtered.
+  Cost built_at_ = 0;
+  Cost filtered_at_ = 0;
   std::vector<Frame> path_;
   Cost bound_ = 0;
   bool exhausted_ = true;

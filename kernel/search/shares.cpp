@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "learning/engine.hpp"
+#include "messages/filter.hpp"
 
 namespace berge {
 namespace {
@@ -19,9 +20,15 @@ double global_share(const Problem& problem) {
 
 }  // namespace
 
-Shares first_shares(const Problem& problem) {
+Shares first_shares(const Problem& problem, const Options& options) {
   const double hard = learning_affinity(problem), global = global_share(problem);
-  return {.learning = 0.05 + 4 * std::pow(hard, 3),
+  // Messages climb towards the same bound as the dual engine, and on small tables far more cheaply.
+  if (options.uses(Technique::kBranching) && suits_messages(problem, options)) {
+    return {
+        .local_search = 0.5, .learning = 0.05 + 2 * std::pow(hard, 3), .dual = 0.1, .branching = 3};
+  }
+  return {.local_search = 0.3,
+          .learning = 0.05 + 4 * std::pow(hard, 3),
           .dual = 0.8 + 0.2 * global,
           .branching = 1 - 0.9 * global};
 }

@@ -3,18 +3,20 @@
 
 #include <cstdint>
 
+#include "core/options.hpp"
 #include "core/problem.hpp"
 
 namespace berge {
 
 // The weights with which engines join the portfolio.
 struct Shares {
+  double local_search;
   double learning;
   double dual;
   double branching;
 };
 
-Shares first_shares(const Problem& problem);
+Shares first_shares(const Problem& problem, const Options& options);
 
 // The number of (factor, variable, value) triples.
 std::int64_t slots(const Problem& problem);

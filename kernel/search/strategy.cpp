@@ -4,6 +4,7 @@
 #include "equalities/engine.hpp"
 #include "factors/linear.hpp"
 #include "learning/engine.hpp"
+#include "local/engine.hpp"
 #include "parallel/assistants.hpp"
 #include "search/best_first.hpp"
 #include "search/decode.hpp"
@@ -75,8 +76,9 @@ void search_as_team(const Problem& problem, const Options& options, Team& team) 
     portfolio.add(first, std::make_unique<BestFirst>(search, progress, options), weight);
   };
   if (options.level == Level::kAuto) {
-    const Shares shares = first_shares(problem);
+    const Shares shares = first_shares(problem, options);
     add_equalities(problem, options, team, portfolio);
+    add(local_search_engine, shares.local_search);
     add(learning_engine, shares.learning);
     add(dual_engine, shares.dual);
     if (options.uses(Technique::kBranching)) add_branching(shares.branching);

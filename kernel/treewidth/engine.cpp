@@ -21,7 +21,6 @@ constexpr double kMinDegreeSlack = 1.3;
 constexpr std::int64_t kQuickOrder = 3'000'000;
 
 constexpr double kFirstTuples = 16, kTuplesGrowth = 8, kMostTuples = 1 << 22;
-constexpr double kMostStoredCosts = 24e6;
 constexpr std::int64_t kLongestRepair = 30'000'000;
 constexpr std::int64_t kShortRound = 100'000;
 
@@ -41,13 +40,14 @@ bool can_tabulate(const Problem& problem, const Domains& domains) {
 class Stages final : public TreeDecompositionEngine {
  public:
   Stages(const Problem& problem, Domains domains, Graph graph, Decomposition decomposition,
-         Random random, Progress& progress)
+         Random random, std::size_t memory, Progress& progress)
       : problem_(problem),
         progress_(progress),
         domains_(std::move(domains)),
         graph_(std::move(graph)),
         decomposition_(std::move(decomposition)),
-        random_(random) {}
+        random_(random),
+        memory_(memory) {}
 
   double promise() const override {
     if (decomposition_.width <= 1.5 * kNarrow) return 3;
@@ -81,7 +81,7 @@ class Stages final : public TreeDecompositionEngine {
     if (find_narrower(searched_ / 2) || !space_) {
       next_.reset();
       space_.reset();
-      space_ = std::make_unique<Space>(problem_, domains_, decomposition_, progress_);
+      space_ = std::make_unique<Space>(problem_, domains_, decomposition_, memory_ / 2, progress_);
       plan();
       while (!next_) tuples_ /= 2, plan();
     }
@@ -99,7 +99,7 @@ class Stages final : public TreeDecompositionEngine {
   void plan() {
     if (tuples_ > kMostTuples) return;
     next_ = std::make_unique<MiniBuckets>(space_->tree, tuples_, progress_);
-    if (tuples_ > kFirstTuples && next_->stored_costs() > kMostStoredCosts) next_.reset();
+    if (tuples_ > kFirstTuples && next_->stored_costs() * sizeof(Cost) > memory_ / 2) next_.reset();
   }
 
   // Tries other orders. A new one loses the records, so it must be much better.
@@ -166,6 +166,7 @@ class Stages final : public TreeDecompositionEngine {
   const Graph graph_;
   Decomposition decomposition_;
   Random random_;
+  std::size_t memory_;  // bytes: half for the mini-buckets, half for the records
   std::unique_ptr<Space> space_;
   std::unique_ptr<MiniBuckets> buckets_;
   std::unique_ptr<MiniBuckets> next_;  // planned only; null in the last stage
@@ -202,7 +203,7 @@ std::unique_ptr<TreeDecompositionEngine> tree_decomposition_engine(const Problem
   }
   if (best->width > widest) return nullptr;
   return std::make_unique<Stages>(problem, std::move(domains), std::move(graph), std::move(*best),
-                                  random, progress);
+                                  random, options.memory_per_store(), progress);
 }
 
 }  // namespace berge

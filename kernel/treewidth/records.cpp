@@ -3,14 +3,9 @@
 #include <utility>
 
 namespace berge::treewidth {
-namespace {
-
-constexpr std::size_t kMostRecords = 1 << 22;
-
-}  // namespace
 
 void Records::store(const Record& record) {
-  if (2 * used_ > records_.size() && records_.size() < kMostRecords) {
+  if (2 * used_ > records_.size() && 4 * records_.size() <= most_) {
     const auto old = std::exchange(records_, std::vector<Record>(4 * records_.size()));
     used_ = 0;
     for (const Record& kept : old) {

@@ -17,6 +17,8 @@ struct Record {
 
 class Records {
  public:
+  explicit Records(std::size_t bytes) : most_(bytes / sizeof(Record)) {}
+
   // Valid until the next call to `store`.
   const Record* find(int node, const Key& key) const {
     const Record* set = &records_[first_way(node, key)];
@@ -36,6 +38,7 @@ class Records {
   }
   void place(const Record& record);
 
+  std::size_t most_;
   std::vector<Record> records_ = std::vector<Record>(256);
   std::size_t used_ = 0;
 };

@@ -12,8 +12,10 @@ namespace berge::treewidth {
 // What holds of a tree whichever mini-buckets guide the search.
 struct Space {
   Space(const Problem& problem, const Domains& domains, const Decomposition& decomposition,
-        Progress& progress)
-      : tree(problem, domains, decomposition, progress), keys(tree, progress) {}
+        std::size_t record_bytes, Progress& progress)
+      : tree(problem, domains, decomposition, progress),
+        keys(tree, progress),
+        records(record_bytes) {}
 
   PseudoTree tree;
   Keys keys;
