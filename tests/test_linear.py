@@ -135,7 +135,7 @@ def test_the_decomposition_is_the_papers():
 
 def test_too_many_partial_sums_are_refused():
     x = berge.Model().variables("x", 6, 5000)
-    with pytest.raises(berge.ModelError, match="partial sums would take"):
+    with pytest.raises(berge.ModelError, match="partial sums, the sum is beyond the limit tuples"):
         list(Linear(x, [1, 5000, 1, 1, 1, 1], "!=", 7).decompose())
 
 
