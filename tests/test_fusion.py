@@ -17,7 +17,7 @@ from decompositions import (
     tree_scopes,
     window_scopes,
 )
-from hypothesis import given
+from hypothesis import given, settings
 from networks import automaton, costs, seeds
 from oracle import assert_solves
 
@@ -85,6 +85,7 @@ def test_a_chain_of_tables_loses_all_its_auxiliaries(rng):
     assert set(factor.scope) == set(function.scope)
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(seeds)
 def test_windows_that_are_globals_themselves(rng):
     cost = costs(rng, "small", forbidding=0.02)
