@@ -9,7 +9,11 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-com
 KERNEL := $(shell find kernel -name '*.cpp' -o -name '*.hpp')
 STUB := src/berge/_kernel.pyi
 
+<<<<<<< Updated upstream
 .PHONY: demo test tsan asan lint format packages bench paper clean
+=======
+.PHONY: demo test tsan asan fuzz lint format bench paper clean
+>>>>>>> Stashed changes
 
 demo: .venv/built
 	$(BIN)/berge roster examples/ward.txt --time-limit 20
@@ -18,9 +22,12 @@ test: .venv/dev
 	$(BIN)/python -m pytest --quiet --numprocesses auto --dist worksteal
 
 tsan: SANITIZE = thread
-asan: SANITIZE = address
+asan fuzz: SANITIZE = address
+tsan asan: RUN = pytest --quiet --capture=sys $(or $(ARGS),tests/test_threads.py)
+fuzz: RUN = fuzz $(ARGS)
+fuzz: .venv/fuzz
 # Python is not instrumented, so the runtime is preloaded. -S keeps the installed kernel out.
-tsan asan: .venv/dev
+tsan asan fuzz: .venv/dev
 	PATH="$(abspath $(BIN)):$$PATH" cmake -B build/$(SANITIZE) -G Ninja -DBERGE_SANITIZE=$(SANITIZE) \
 		-DCMAKE_BUILD_TYPE=None -DPython_EXECUTABLE=$(abspath $(BIN))/python \
 		-Dnanobind_DIR="$$($(BIN)/python -m nanobind --cmake_dir)"
@@ -28,9 +35,9 @@ tsan asan: .venv/dev
 	rm -rf build/$(SANITIZE)/berge && cp -r src/berge build/$(SANITIZE)
 	cp build/$(SANITIZE)/_kernel*.so build/$(SANITIZE)/berge
 	PYTHONPATH="$(CURDIR)/build/$(SANITIZE):$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')" \
-	LD_PRELOAD="$$($(CXX) -print-file-name=lib$@.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	LD_PRELOAD="$$($(CXX) -print-file-name=lib$(@:fuzz=asan).so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	TSAN_OPTIONS=halt_on_error=1 ASAN_OPTIONS=detect_leaks=0 OPENBLAS_NUM_THREADS=1 \
-		$(BIN)/python -S -m pytest --quiet --capture=sys $(or $(ARGS),tests/test_threads.py)
+		$(BIN)/python -S -m $(RUN)
 
 lint: .venv/dev $(STUB)
 	$(BIN)/ruff check .
@@ -72,6 +79,10 @@ clean:
 
 .venv/dev: pyproject.toml | .venv/built
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(PIP) --no-build-isolation --editable '.[dev]'
+	@touch $@
+
+.venv/fuzz: pyproject.toml | .venv/dev
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(PIP) --no-build-isolation --editable '.[fuzz]'
 	@touch $@
 
 .venv/peers: benchmarks/requirements.txt | .venv/built

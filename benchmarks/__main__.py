@@ -10,7 +10,7 @@ import rich.table
 import typer
 from rich.console import Console
 
-from benchmarks import ablation, files, paper, running, simulation, suites
+from benchmarks import ablation, files, growth, paper, running, simulation, suites
 from benchmarks.checks import faults
 from benchmarks.errors import BenchmarkError
 from benchmarks.figures import Table
@@ -118,6 +118,19 @@ def reproduce(
         table = reproduction.TABLES[experiment.name](results.of(experiment.suite))
         _show(table, f"{experiment.name}: ours (published)")
     _check(results, {job.instance.name for job in jobs})
+
+
+@app.command("growth")
+def grow(
+    divide: Annotated[int, typer.Option(min=1, help="Smaller sizes; the page is left alone.")] = 1,
+    docs: Annotated[Path, typer.Option(help="The folder of limits.md.")] = files.DOCS,
+) -> None:
+    """Time reading, building and root filtering at two sizes, and rewrite limits.md."""
+    table = growth.table(divide)
+    _show(table)
+    if divide == 1:
+        measured = f"{table.markdown()}\n\nMeasured on {running.this_machine()}."
+        print(pages.rewrite(docs / "limits.md", {"growth": measured}))
 
 
 @app.command()

@@ -182,3 +182,16 @@ def test_ctrl_c_while_compiling(ctrl_c):
     model.add(Slow([model.variable("x", 2)]))
     result = model.solve(start=[1])
     assert (result.status, result.cost, result.stopped_by) == ("feasible", 1, "interrupt")
+
+
+def test_a_time_limit_ends_a_long_decomposition():
+    class Endless(berge.CostFunction):
+        def cost(self, values):
+            return 0
+
+        def decompose(self):
+            return itertools.repeat(berge.Table(self.scope, [0, 0]), 10**8)
+
+    model = berge.Model()
+    model.add(Endless([model.variable("x", 2)]))
+    assert model.solve(time_limit=0.01).stopped_by == "time"

@@ -26,6 +26,7 @@ MAX_DIGITS = 18
 
 _FEW = 32
 """Costs that Python converts sooner than NumPy starts to."""
+_SHORT_FLOAT = 13
 _LARGEST_EXPONENT = 1000
 _TOO_LARGE = "does not fit in 64 bits; use math.inf to forbid, or fewer decimals"
 _NEGATIVE_INFINITY = "cannot be -inf: math.inf forbids, when maximising too"
@@ -65,7 +66,9 @@ def plain(cost: Exact) -> int | float | Decimal:
         return cost
     if cost.denominator == 1:
         return cost.numerator
-    if Fraction(repr(float(cost))) == cost:
+    # A cost may come back as a cutoff, and `exact` takes a long float's last digit for noise.
+    shown = repr(float(cost))
+    if Fraction(shown) == cost and (len(shown) <= _SHORT_FLOAT or exact(float(cost)) == cost):
         return float(cost)
     digits = digits_of(cost)
     return Decimal(f"{cost * 10**digits}e-{digits}")

@@ -29,6 +29,8 @@ class Limits:
     """In one table that has a cost for every tuple."""
     tuples: int = 20_000_000
     """In the tables that one sum, overlap or difference is written out as."""
+    pairs: int = 5_000_000
+    """Of variables, in one rule that is written out as a function for each pair."""
     states: int = 10_000_000
     """In all the automata of a file together."""
     automaton: int = 100_000

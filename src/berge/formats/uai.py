@@ -71,6 +71,7 @@ def _read(source: Source, potentials: bool) -> Model:
 
 
 def _skip_entries(tokens: Tokens, number: int, shape: _Shape) -> int:
+    tokens.source.deadline.check()
     count, cells = tokens.integer("the number of a factor's entries"), math.prod(shape)
     if count != cells:
         raise tokens.error(f"factor {number} has {count} entries, but its scope has {cells} tuples")

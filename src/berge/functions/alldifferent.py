@@ -8,7 +8,7 @@ import numpy as np
 
 from berge.core.costs import Costs, Exact, Number
 from berge.core.errors import ModelError
-from berge.core.variables import Domain, Scope, Value, Variable
+from berge.core.variables import Domain, Scope, Value, Variable, limits_of
 from berge.functions.base import CostFunction
 from berge.functions.count_limits import CountLimits
 from berge.functions.occurrences import Occurrences, check_measure, times
@@ -59,6 +59,7 @@ class AllDifferent(Occurrences):
         if self.measure == "variables" and self.weight != math.inf:
             yield from super().decompose()
             return
+        limits_of(self.scope).check("pairs", math.comb(len(self.scope), 2), str(self))
         tables: dict[tuple[Domain, Domain], Table] = {}
         for x, y in itertools.combinations(self.scope, 2):
             if (x.domain, y.domain) not in tables:

@@ -10,7 +10,7 @@ import numpy as np
 
 from berge.core.costs import Exact, Number, penalty
 from berge.core.errors import ModelError
-from berge.core.variables import Scope, Value
+from berge.core.variables import Scope, Value, limits_of
 from berge.functions.base import CostFunction
 from berge.functions.difference import Band, Difference, points_of
 from berge.functions.occurrences import times
@@ -52,6 +52,7 @@ class Disjunctive(CostFunction):
         return times(self.weight, sum(1 for (a, b), (c, d) in pairs if b > c and d > a))
 
     def decompose(self) -> Iterator[CostFunction]:
+        limits_of(self.scope).check("pairs", math.comb(len(self.scope), 2), str(self))
         tasks = zip(self.scope, self.durations, self.absent, strict=True)
         for (x, dx, out_x), (y, dy, out_y) in itertools.combinations(tasks, 2):
             bands = [Band(-math.inf, -dx), Band(1 - dx, dy - 1, self.weight), Band(dy, math.inf)]

@@ -58,6 +58,7 @@ def compile_network(
     decompositions, extents = _decomposed(network, monolithic, deadline)
     factors = [factor for decomposition in decompositions for factor in decomposition]
     indices = numbering(network.variables, decompositions)
+    deadline.check()
 
     low, high, digits = Extent.of_sum(extents)
     needed = high + 1 - low
@@ -71,6 +72,7 @@ def compile_network(
     problem = _kernel.Problem([len(x.domain.values) for x in indices], encoder.top, unit)
     problem.set_first_auxiliary(len(network.variables))
     post(factors, problem, encoder, deadline)
+    deadline.check()
     if order is None:
         problem.set_order(directional_order(indices, decompositions))
     else:
@@ -103,7 +105,7 @@ def _decomposed(
 
 def factors_of(function: CostFunction, monolithic: bool, deadline: Deadline) -> list[Factor]:
     """What the kernel filters in the function's place."""
-    factors = expand(function, monolithic)
+    factors = expand(function, monolithic, deadline)
     return factors if isinstance(function, Factor) else fuse(function, factors, deadline)
 
 

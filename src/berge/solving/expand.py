@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from berge.core.costs import FORBIDDEN, Costs
+from berge.core.deadline import Deadline
 from berge.core.errors import ModelError
 from berge.core.variables import Auxiliary, Variable
 from berge.functions.base import CostFunction, Factor
@@ -16,16 +17,25 @@ _DEEPEST = 100
 _LARGEST_TABULATED = 2**20
 
 
-def expand(function: CostFunction, monolithic: bool = False) -> list[Factor]:
+def expand(
+    function: CostFunction, monolithic: bool = False, deadline: Deadline | None = None
+) -> list[Factor]:
     """Factors, each on distinct variables, whose least total over auxiliaries is `function`."""
 
     def as_factor(part: CostFunction) -> Factor | None:
+        if deadline:
+            deadline.check()
         whole = (monolithic and part.monolithic()) or part
         return whole if isinstance(whole, Factor) else None
 
     def parts(part: CostFunction) -> list[CostFunction]:
         whole = monolithic and part.monolithic()
-        return list((whole or part).decompose())
+        pieces = []
+        for piece in (whole or part).decompose():
+            pieces.append(piece)
+            if deadline:
+                deadline.check()
+        return pieces
 
     if not monolithic and isinstance(function, Factor):
         return _on_distinct_variables(function)

@@ -1,9 +1,9 @@
 """Chooses the flow for an all-different rule whose pairwise differences would filter badly."""
 
-import itertools
 import math
 from dataclasses import replace
 
+from berge.core.variables import Variable
 from berge.functions.alldifferent import AllDifferent
 from berge.functions.base import CostFunction
 from berge.solving.network import Network
@@ -19,13 +19,17 @@ def with_matchings(network: Network) -> Network:
     """
     if not any(map(_is_long, network.functions)):
         return network
-    connected = {frozenset(f.scope) for f in network.functions if len(f.scope) == 2}
+    neighbours: dict[Variable, set[Variable]] = {}
+    for x, y in (f.scope for f in network.functions if len(f.scope) == 2):
+        neighbours.setdefault(x, set()).add(y)
+        neighbours.setdefault(y, set()).add(x)
 
     def chosen(function: CostFunction) -> CostFunction:
         if not _is_long(function):
             return function
-        pairs = map(frozenset, itertools.combinations(function.scope, 2))
-        if 2 * sum(pair in connected for pair in pairs) > math.comb(len(function.scope), 2):
+        scope = set(function.scope)
+        twice_connected = sum(len(scope & neighbours.get(x, set())) for x in scope)
+        if twice_connected > math.comb(len(function.scope), 2):
             return function
         return function.monolithic() or function
 

@@ -161,6 +161,8 @@ class Coordinator:
         if any(witness[x] != value for x, value in self._run.fixed.items()):
             return
         cost = network.total(network.costs(witness))
+        if self._compiled.scaled(cost) == self._compiled.encoder.top:
+            return  # it is beyond 64 bits, which the outcome reports
 
         def keeps(subproblem: Subproblem) -> bool:
             return subproblem.bound <= cost and subproblem.holds(self._witness)
