@@ -9,11 +9,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-com
 KERNEL := $(shell find kernel -name '*.cpp' -o -name '*.hpp')
 STUB := src/berge/_kernel.pyi
 
-<<<<<<< Updated upstream
-.PHONY: demo test tsan asan lint format packages bench paper clean
-=======
-.PHONY: demo test tsan asan fuzz lint format bench paper clean
->>>>>>> Stashed changes
+.PHONY: demo test tsan asan fuzz lint format packages bench paper clean
 
 demo: .venv/built
 	$(BIN)/berge roster examples/ward.txt --time-limit 20
