@@ -30,6 +30,7 @@ enum class Technique {
   kTreeDecomposition,
   kMessagePassing,
   kLocalSearch,
+  kDescent,
 };
 
 struct TechniqueName {
@@ -38,7 +39,7 @@ struct TechniqueName {
 };
 
 // In the order of the enumeration.
-inline constexpr std::array<TechniqueName, 20> kTechniques{{
+inline constexpr std::array<TechniqueName, 21> kTechniques{{
     {"decoding", "read a first solution off the full supports"},
     {"best-first", "dive from the open node of least bound, not depth-first alone"},
     {"branching", "let branch and bound on local consistencies compete with the other engines"},
@@ -59,6 +60,7 @@ inline constexpr std::array<TechniqueName, 20> kTechniques{{
     {"tree-decomposition", "search along a tree decomposition, recording bounds"},
     {"message-passing", "bound the nodes of a search on small tables by sweeps of messages"},
     {"local-search", "look for solutions of tables by simulated annealing"},
+    {"descent", "look for solutions by rewriting one sequence at a time"},
 }};
 
 struct Options {

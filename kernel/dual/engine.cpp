@@ -7,6 +7,7 @@
 #include "dual/relax.hpp"
 #include "parallel/assistants.hpp"
 #include "products/merge.hpp"
+#include "sequences/descent.hpp"
 
 namespace berge::dual {
 namespace {
@@ -60,26 +61,20 @@ class DualEngine final : public Engine {
         adopted_(latest_->get()) {
     climber_.step = leader.climber_.step, climber_.blur = leader.climber_.blur;
     primal_.emplace(climber_, *annealing_, options_);
+    if (leader.descent_) descent_.emplace(problem_, leader.descent_->blocks(), seed, progress);
   }
 
   bool run(std::int64_t until) override {
-    if (!annealing_ && !build()) return false;
+    if (!annealing_ && !factors_) merge();
     while (progress_.work() < until) {
-      const std::int64_t before = progress_.work();
-      if (primal_->is_due()) {
-        primal_->step();
-      } else if (proof_.leads() && !annealing_->is_cold()) {
-        cool();
-      } else if (!proof_.leads() && adopt_root()) {
+      if (descent_ && descent_->is_due()) {
+        descent_->step();
         continue;
-      } else if (proof_.step(annealing_->root())) {
-        primal_->proved(progress_.work() - before, proof_.is_last());
-      } else if (!annealing_->is_cold()) {
-        // Until there is a tree to share, all of an assistant's time goes to solutions.
-        primal_->proved(options_.grain, false);
-      } else {
-        break;
       }
+      if (!annealing_ && !build()) return false;
+      const std::int64_t before = progress_.work();
+      if (!step()) break;
+      if (descent_) descent_->earn(progress_.work() - before);
     }
     return true;
   }
@@ -94,16 +89,45 @@ class DualEngine final : public Engine {
   }
 
  private:
-  bool build() {
+  void merge() {
     const bool merges = options_.uses(Technique::kProducts);
-    auto relaxed = relax(
-        problem_, merges ? merge_sequences(problem_, progress_) : problem_.factors(), progress_);
+    factors_ = merges ? merge_sequences(problem_, progress_) : problem_.factors();
+    if (!options_.uses(Technique::kDescent)) return;
+    if (auto blocks = sequences::Blocks::find(problem_, *factors_, progress_)) {
+      descent_.emplace(problem_, std::move(blocks), options_.seed, progress_);
+      while (descent_->is_due()) descent_->step();
+    }
+  }
+
+  bool build() {
+    auto relaxed = relax(problem_, *factors_, progress_);
+    factors_.reset();
     if (!relaxed) return false;
     if (relaxed->is_exact && options_.uses(Technique::kGranularity)) {
       climber_.step = granularity(relaxed->relaxation, problem_.unit(), progress_);
     }
     annealing_.emplace(climber_, std::move(relaxed->relaxation));
     primal_.emplace(climber_, *annealing_, options_);
+    return true;
+  }
+
+  // Returns false if there is nothing to do but wait for the others.
+  bool step() {
+    const std::int64_t before = progress_.work();
+    if (primal_->is_due()) {
+      primal_->step();
+    } else if (proof_.leads() && !annealing_->is_cold()) {
+      cool();
+    } else if (!proof_.leads() && adopt_root()) {
+      return true;
+    } else if (proof_.step(annealing_->root())) {
+      primal_->proved(progress_.work() - before, proof_.is_last());
+    } else if (!annealing_->is_cold()) {
+      // Until there is a tree to share, all of an assistant's time goes to solutions.
+      primal_->proved(options_.grain, false);
+    } else {
+      return false;
+    }
     return true;
   }
 
@@ -131,6 +155,8 @@ class DualEngine final : public Engine {
   const Options options_;
   Progress& progress_;
   Climber climber_;
+  std::optional<std::vector<std::shared_ptr<const Factor>>> factors_;  // until they are relaxed
+  std::optional<sequences::Descent> descent_;
   std::optional<Annealing> annealing_;
   Proof proof_;
   std::optional<Primal> primal_;

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "dual/bundles.hpp"
+#include "factors/bundles.hpp"
 #include "factors/circuit.hpp"
 #include "factors/dense_table.hpp"
 #include "factors/linear.hpp"
@@ -180,11 +180,6 @@ class Builder {
   BundledLayer layer_;
 };
 
-bool is_linear(const SumPenalty& penalty) {
-  return penalty.shape == SumPenalty::Shape::kLinear ||
-         (penalty.is_hard() && penalty.shape != SumPenalty::Shape::kExcluded);
-}
-
 // The most arcs that a factor may take as a chain. One multiplier bounds a count with a linear
 // penalty just as well, and other sums well enough once they are long.
 std::int64_t worth_unrolling(const Factor& factor) {
@@ -194,7 +189,7 @@ std::int64_t worth_unrolling(const Factor& factor) {
   }
   const std::int64_t slots = factor.slots();
   const auto* sum = dynamic_cast<const Linear*>(&factor);
-  if (!sum || !is_linear(sum->penalty())) return 200 * slots;
+  if (!sum || !sum->penalty().is_linear()) return 200 * slots;
   return sum->arity() <= 12 && std::ranges::max(sum->terms()) > sum->stride() ? 20 * slots : 0;
 }
 
@@ -215,7 +210,7 @@ std::optional<Relaxed> relax(const Problem& problem,
       builder.add_chain(*chain);
     } else if (sum) {
       builder.add_sum(*sum);
-      is_exact &= is_linear(sum->penalty());
+      is_exact &= sum->penalty().is_linear();
     } else if (const berge::Circuit* dag = circuit_of(*factor)) {
       builder.add_dag(*factor, *dag);
     } else {

@@ -49,6 +49,10 @@ struct SumPenalty {
   bool is_hard() const {
     return (under == 0 || is_forbidden(under)) && (over == 0 || is_forbidden(over));
   }
+  // Whether each side has one rate, which may be forbidden.
+  bool is_linear() const {
+    return shape == Shape::kLinear || (is_hard() && shape != Shape::kExcluded);
+  }
 };
 
 class Linear final : public Factor {

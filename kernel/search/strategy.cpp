@@ -26,6 +26,13 @@ constexpr std::int64_t kMaxSlots = 15'000'000;
 // An assistant's copy of the network, or of the clauses, takes about this much for each slot.
 constexpr std::int64_t kBytesPerSlot = 200;
 
+// Beyond this many, filtering the root can take seconds.
+constexpr std::int64_t kSlowToFilter = 100'000;
+
+bool is_sum(const std::shared_ptr<const Factor>& factor) {
+  return dynamic_cast<const Linear*>(factor.get());
+}
+
 void filter_root(DepthFirst& search, Level level, Progress& progress) {
   progress.raise_lower(search.filter_root(level) ? search.node_bound() : kForbidden);
 }
@@ -42,9 +49,7 @@ void add_equalities(const Problem& problem, const Options& options, Team& team,
   Progress& progress = seat.progress();
   auto equalities = equalities_engine(problem, options, progress);
   if (!equalities) return;
-  const bool only_sums = std::ranges::all_of(problem.factors(), [](const auto& factor) {
-    return dynamic_cast<const Linear*>(factor.get());
-  });
+  const bool only_sums = std::ranges::all_of(problem.factors(), is_sum);
   const auto looks_short = [&] { return only_sums && equalities->estimate() < kShortProof; };
   // Further threads can help only in the portfolio, where a great weight has the same effect.
   const bool shared = team.threads() > 1;
@@ -60,6 +65,13 @@ void add_equalities(const Problem& problem, const Options& options, Team& team,
 }
 
 void search_as_team(const Problem& problem, const Options& options, Team& team) {
+  Seat& dual_seat = take_seat(team);
+  auto dual = dual_engine(problem, options, dual_seat.progress());
+  // Its first turn finds a solution to sequences that sums tie together.
+  if (dual && options.level == Level::kAuto && slots(problem) > kSlowToFilter &&
+      std::ranges::any_of(problem.factors(), is_sum)) {
+    dual->run(dual_seat.progress().work());
+  }
   Seat& first = take_seat(team);
   Progress& progress = first.progress();
   DepthFirst search(problem, progress, first_level(options), options.seed);
@@ -80,7 +92,7 @@ void search_as_team(const Problem& problem, const Options& options, Team& team) 
     add_equalities(problem, options, team, portfolio);
     add(local_search_engine, shares.local_search);
     add(learning_engine, shares.learning);
-    add(dual_engine, shares.dual);
+    portfolio.add(dual_seat, std::move(dual), shares.dual);
     if (options.uses(Technique::kBranching)) add_branching(shares.branching);
     Seat& seat = take_seat(team);
     if (auto tree = tree_decomposition_engine(problem, options, seat.progress())) {

@@ -1,8 +1,8 @@
-#include "dual/bundles.hpp"
+#include "factors/bundles.hpp"
 
 #include <numeric>
 
-namespace berge::dual {
+namespace berge {
 
 void Bundler::run(const Layer& layer, BundledLayer& out) {
   sort_by_target(layer);
@@ -55,4 +55,4 @@ int Bundler::number(std::vector<BundledLayer::Bundle>& bundles) {
   return bundles.size() - 1;
 }
 
-}  // namespace berge::dual
+}  // namespace berge

@@ -6,7 +6,7 @@
 
 #include "factors/chain.hpp"
 
-namespace berge::dual {
+namespace berge {
 
 // A layer with its parallel arcs bundled. Equal bundles are stored once, and so minimised once: in
 // a Hamming relaxation, say, there is one for each symbol, however many states there are.
@@ -37,4 +37,4 @@ class Bundler {
   std::unordered_map<std::uint64_t, int> known_;
 };
 
-}  // namespace berge::dual
+}  // namespace berge
