@@ -17,6 +17,7 @@ from benchmarks.figures import Table
 from benchmarks.generators import FORMS, write_instance
 from benchmarks.instances import Source
 from benchmarks.reports import pages, performance, reproduction
+from benchmarks.reports.standing import Standing
 from benchmarks.results import Results
 from benchmarks.running import Job
 
@@ -162,16 +163,24 @@ def report(
     results = Results(folder)
     if not results.rows:
         raise BenchmarkError(f"{results.path} holds no results; run compare, ablate or paper")
-    for name, module, plot, description in (
-        ("performance", performance, plots.cactus, "Seconds against instances proved"),
-        ("paper", reproduction, plots.reproduction, "Our times beside the published ones"),
-    ):
-        if any(map(results.of, module.SHOWN)):
-            sections = module.sections(results) | {"plot": "Not measured."}
-            if picture := plot(results):
-                print(files.write(docs / "images" / f"{name}.png", picture))
-                sections["plot"] = f"![{description}](images/{name}.png)"
-            print(pages.rewrite(docs / f"{name}.md", sections))
+
+    def write(name: str, sections: dict[str, str], picture: bytes | None, description: str) -> None:
+        if picture:
+            print(files.write(docs / "images" / f"{name}.png", picture))
+            sections["plot"] = f"![{description}](images/{name}.png)"
+        print(pages.rewrite(docs / f"{name}.md", sections))
+
+    if any(map(results.of, performance.SHOWN)):
+        standing = Standing((docs / "performance.md").read_text(encoding="utf-8"))
+        # The picture cannot keep a panel without its results.
+        whole = not any(map(plots.has_panel, performance.kept(results, standing)))
+        sections, picture = performance.sections(results, standing), plots.cactus(results)
+        write(
+            "performance", sections, picture if whole else None, "Seconds against instances proved"
+        )
+    if any(map(results.of, reproduction.SHOWN)):
+        sections, picture = reproduction.sections(results), plots.reproduction(results)
+        write("paper", sections, picture, "Our times beside the published ones")
     _check(results, {row.instance for row in results.rows.values()})
 
 

@@ -2,6 +2,7 @@
 
 import math
 import shutil
+from dataclasses import replace
 
 import pytest
 
@@ -10,6 +11,7 @@ from benchmarks.answer import Answer, integer_answer
 from benchmarks.checks import faults
 from benchmarks.errors import BenchmarkError
 from benchmarks.reports import pages, performance, reproduction
+from benchmarks.reports.standing import Standing
 from benchmarks.results import Results, Row
 from benchmarks.solvers import CPSAT, HIGHS, TOULBAR2, TOULBAR2_FLAGS
 from benchmarks.targets import (
@@ -139,6 +141,17 @@ def test_a_page_gets_its_figures_and_keeps_its_prose(name, module, expected, res
     assert pages.rewrite(page, empty).read_bytes() == before
     with pytest.raises(BenchmarkError, match="lacks the markers"):
         pages.rewrite(page, {"absent": ""})
+
+
+def test_a_suite_without_results_keeps_its_figures(results, tmp_path):
+    page = shutil.copy(files.DOCS / "performance.md", tmp_path / "page.md")
+    before = pages.rewrite(page, performance.sections(results)).read_text(encoding="utf-8")
+    later = Results(tmp_path / "later")
+    later.add(replace(row("berge", seconds=7, suite="proofs"), machine="another machine"))
+    after = pages.rewrite(page, performance.sections(later, Standing(before))).read_text("utf-8")
+    gone = set(before.splitlines()) - set(after.splitlines())
+    assert sorted(line.split()[1] for line in gone) == ["on", "proofs"]
+    assert "another machine" in after and "| proofs | 60 s | all proved | 1 of 1 | met |" in after
 
 
 def test_plots_are_drawn_from_partial_results(results, tmp_path):

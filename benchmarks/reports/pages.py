@@ -19,11 +19,15 @@ def rewrite(page: Path, sections: Mapping[str, str]) -> Path:
     return files.write(page, text)
 
 
-def conditions(rows: Sequence[Row]) -> str:
-    if not rows:
+def conditions(
+    rows: Sequence[Row], machines: Sequence[str] = (), versions: Sequence[str] = ()
+) -> str:
+    """Those of the rows, together with the given ones."""
+    machines = sorted({*machines, *(row.machine for row in rows)})
+    versions = sorted({*versions, *(row.version for row in rows)})
+    if not machines:
         return "Not measured."
-    machines = "; ".join(sorted({row.machine for row in rows}))
-    return f"Measured on {machines}, with {', '.join(sorted({row.version for row in rows}))}."
+    return f"Measured on {'; '.join(machines)}, with {', '.join(versions)}."
 
 
 def limits(rows: Sequence[Row]) -> str:

@@ -5,30 +5,48 @@ from collections.abc import Iterable, Sequence
 from benchmarks import ablation
 from benchmarks.figures import MISSING, Table, figure, outcome
 from benchmarks.reports.pages import conditions, limits
+from benchmarks.reports.standing import Standing
 from benchmarks.results import Results, Row, by_instance
 from benchmarks.solvers import BERGE
 from benchmarks.suites import SUITES, Suite
 
 SHOWN = [*(suite.name for suite in SUITES), ablation.SUITE]
+_NOTHING = Standing()
 
 
-def sections(results: Results) -> dict[str, str]:
-    suites = [(suite.name, rows) for suite in SUITES if (rows := results.of(suite.name))]
-    details = [f"### {name}\n\n{runs(rows).markdown()}" for name, rows in suites]
+def sections(results: Results, standing: Standing = _NOTHING) -> dict[str, str]:
+    details = [
+        f"### {suite.name}\n\n{runs(rows).markdown()}"
+        if (rows := results.of(suite.name))
+        else standing.runs(suite.name)
+        for suite in SUITES
+    ]
     ablated = results.of(ablation.SUITE)
-    caption = f"The limit is {limits(ablated)}.\n\n" if ablated else ""
-    return {
-        "conditions": conditions([row for suite in SHOWN for row in results.of(suite)]),
-        "targets": verdicts(SUITES, results).markdown(),
-        "ablation": caption + contributions(ablated).markdown(),
-        "runs": "\n\n".join(details) or "Not measured.",
+    rows = [row for suite in SHOWN for row in results.of(suite)]
+    earlier = standing.conditions() if kept(results, standing) else ()
+    written = {
+        "conditions": conditions(rows, *earlier),
+        "targets": verdicts(SUITES, results, standing).markdown(),
+        "runs": "\n\n".join(filter(None, details)) or "Not measured.",
     }
+    if ablated or not standing.page:
+        caption = f"The limit is {limits(ablated)}.\n\n" if ablated else ""
+        written["ablation"] = caption + contributions(ablated).markdown()
+    return written
 
 
-def verdicts(suites: Iterable[Suite], results: Results) -> Table:
+def kept(results: Results, standing: Standing) -> list[Suite]:
+    """The suites that keep their figures."""
+    return [suite for suite in SUITES if standing.runs(suite.name) and not results.of(suite.name)]
+
+
+def verdicts(suites: Iterable[Suite], results: Results, standing: Standing = _NOTHING) -> Table:
     lines = []
     for suite in suites:
         rows = results.of(suite.name)
+        if not rows and standing.runs(suite.name):
+            lines += standing.lines("targets", suite.name)
+            continue
         for target in suite.targets:
             measured, met = target.judge(rows) or (MISSING, None)
             verdict = {True: "met", False: "MISSED", None: "not measured"}[met]

@@ -13,7 +13,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 from benchmarks import paper, published
 from benchmarks.reports.samples import Sample
 from benchmarks.results import Results, Row
-from benchmarks.suites import SUITES
+from benchmarks.suites import SUITES, Suite
 
 # Okabe and Ito's colours, which most colour-blind readers tell apart.
 _BLUE, _RED, _GREEN = "#0072B2", "#D55E00", "#009E73"
@@ -28,9 +28,13 @@ _STYLES = {
 }
 
 
+def has_panel(suite: Suite) -> bool:
+    return bool(suite.peers) and not suite.on_request
+
+
 def cactus(results: Results) -> bytes | None:
-    """A panel for each suite, since each has its own peers."""
-    suites = [(s.name, rows) for s in SUITES if s.peers and (rows := results.of(s.name))]
+    """A panel for each of the usual suites, since each has its own peers."""
+    suites = [(s.name, rows) for s in SUITES if has_panel(s) and (rows := results.of(s.name))]
     suites = [(name, rows) for name, rows in suites if any(row.solved for row in rows)]
     if not suites:
         return None
