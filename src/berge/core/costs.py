@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
@@ -75,7 +76,19 @@ def plain(cost: Exact) -> int | float | Decimal:
 
 
 def from_units(units: int, digits: int) -> Exact:
-    return exact(Fraction(units, 10**digits)) if digits else units
+    scale: int = 10**digits
+    return Fraction(units, scale) if units % scale else units // scale
+
+
+def sum_of(costs: Iterable[Exact]) -> Exact:
+    """Decimals share a few denominators, so this is far quicker than adding them in turn."""
+    numerators: defaultdict[int, int] = defaultdict(int)
+    for cost in costs:
+        if isinstance(cost, float):
+            return math.inf
+        numerators[cost.denominator] += cost.numerator
+    whole = numerators.pop(1, 0)
+    return whole + sum(Fraction(numerator, d) for d, numerator in numerators.items())
 
 
 def digits_of(cost: Exact, what: str = "a cost") -> int:

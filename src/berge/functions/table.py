@@ -117,9 +117,14 @@ class Table(Factor):
             raise ModelError(f"{self} has too many variables for an array; give a mapping")
 
     def cost(self, values: Sequence[Value]) -> Exact:
-        indices = tuple([x.index(value) for x, value in zip(self.scope, values, strict=True)])
+        return self.cost_at(tuple([x.index(v) for x, v in zip(self.scope, values, strict=True)]))
+
+    def cost_at(self, indices: tuple[int, ...]) -> Exact:
+        """The cost of the values that have these places in their domains."""
         if self.tuples is None:
             return self.costs[indices]
+        if len(self.tuples) == 1:  # a clause
+            return self.costs[0 if self.tuples.tolist() == [list(indices)] else -1]
         rows = (self.tuples == indices).all(axis=1).nonzero()[0]
         return self.costs[int(rows[0]) if len(rows) else -1]
 

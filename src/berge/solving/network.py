@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from berge.core.costs import Exact, exact
+from berge.core.costs import Exact, exact, sum_of
 from berge.core.variables import Value, Variable
 from berge.functions.base import CostFunction
 from berge.functions.table import Table
@@ -39,11 +39,14 @@ class Network:
 
     def costs(self, assignment: Mapping[Variable, Value]) -> list[Exact]:
         """What each function charges, by its own meaning."""
+        index_of = {x: x.index(value) for x, value in assignment.items()}.__getitem__
         return [
-            exact(function.cost(tuple([assignment[x] for x in function.scope])))
+            function.cost_at(tuple(map(index_of, function.scope)))
+            if type(function) is Table  # there may be millions
+            else exact(function.cost(tuple([assignment[x] for x in function.scope])))
             for function in self.functions
         ]
 
     def total(self, costs: Sequence[Exact]) -> Exact:
-        total = math.inf if math.inf in costs else sum(costs)
+        total = sum_of(costs)
         return total if total < self.cutoff else math.inf
