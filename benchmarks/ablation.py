@@ -18,7 +18,7 @@ FAMILIES = {
     "learning": ["noise-40"],
     "restarts": ["noise-45"],
     "probing": ["noise-45"],
-    "components": ["noise-45"],
+    "components": ["noise-45", "classic/scen06"],
     "products": ["roster-8-14", "roster-16-28"],
     "lns": ["roster-16-28", "clash-20"],
     "message-passing": ["classic/CELAR6SUB1", "classic/bqp100-1"],

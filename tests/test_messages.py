@@ -1,4 +1,4 @@
-"""Sweeps of messages and local search, which both need a network of tables."""
+"""Sweeps of messages, local search and the bound by parts, which all need a network of tables."""
 
 import itertools
 import math
@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from networks import seeds
-from oracle import all_but, assert_agrees_with_branch_and_bound, assert_solves
+from oracle import all_but, assert_agrees_with_branch_and_bound, assert_solves, short_turns
 
 import berge
 
@@ -76,3 +76,21 @@ def test_local_search_swaps_its_way_to_the_best_permutation(seed):
     model.add(berge.AllDifferent(places))
     found = model.solve(without=all_but("local-search", "merging"), node_limit=30, threads=1)
     assert found.cost == model.solve().cost
+
+
+@given(seeds)
+def test_the_bound_by_parts_keeps_the_optimum(rng):
+    model = tables(rng, [rng.choice([1, 2, 2, 3]) for _ in range(8)], 20, [1, 2, 2, 2, 3])
+    with short_turns(rng.choice([100, 3000, 10**6])):
+        assert_solves(model, without=all_but("components", "message-passing"), threads=1)
+
+
+def test_the_optima_of_close_groups_add_up():
+    model = berge.Model()
+    groups = model.variables("x", (6, 4), 3)
+    for group in groups:  # four variables cannot all differ in three values
+        for pair in itertools.combinations(group, 2):
+            model.add(berge.Table(pair, 10 * np.eye(3, dtype=int)))
+    without = all_but("components", "message-passing")
+    assert model.solve(without=without, node_limit=0, threads=1).bound == 60
+    assert model.solve(without=[*without, "components"], node_limit=0, threads=1).bound == 0

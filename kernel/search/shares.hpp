@@ -13,6 +13,7 @@ struct Shares {
   double local_search;
   double learning;
   double dual;
+  double parts = 0.3;
   double branching;
 };
 

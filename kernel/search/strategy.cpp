@@ -6,6 +6,7 @@
 #include "learning/engine.hpp"
 #include "local/engine.hpp"
 #include "parallel/assistants.hpp"
+#include "parts/engine.hpp"
 #include "search/best_first.hpp"
 #include "search/decode.hpp"
 #include "search/portfolio.hpp"
@@ -91,6 +92,7 @@ void search_as_team(const Problem& problem, const Options& options, Team& team) 
     const Shares shares = first_shares(problem, options);
     add_equalities(problem, options, team, portfolio);
     add(local_search_engine, shares.local_search);
+    add(parts_engine, shares.parts);
     add(learning_engine, shares.learning);
     portfolio.add(dual_seat, std::move(dual), shares.dual);
     if (options.uses(Technique::kBranching)) add_branching(shares.branching);
