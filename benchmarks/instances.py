@@ -16,6 +16,8 @@ _STAND_INS = {f"marketsplit-{m}": f"planted-{m}-{10 * (m - 1)}" for m in range(3
 """The generated family that is most like a family of the corpus."""
 OPEN_PUZZLES = "nonograms/knotty", "nonograms/faase"
 """The family `nonograms` is all the others."""
+_MISPRICED = "alarm.cfn.gz"
+"""Left out: toulbar2, and the corpus after it, report more than toulbar2's own solution costs."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ class Source:
             return [Instance(family, p) for p in puzzles if _puzzle_family(p) == family]
         if family in ("classic", "classic-open"):
             known = family == "classic"
-            every = _expected(family, corpus / "classic", ".*")
+            every = _expected(family, corpus / "classic", f"(?!{re.escape(_MISPRICED)}).*")
             return [each for each in every if (each.optimum is not None) == known]
         # Either `folder/name`, one file; or the files of paper/ that differ by their last number.
         folder, _, name = family.rpartition("/")

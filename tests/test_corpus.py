@@ -1,6 +1,9 @@
 """Proved optima of the reference instances that are quick to solve."""
 
 import csv
+import gzip
+import json
+from decimal import Decimal
 
 import pytest
 
@@ -57,3 +60,18 @@ def test_every_format_gives_the_expected_answer(corpus, family):
 def test_every_classic_file_loads(corpus):
     for name in expected(corpus / "classic"):
         assert read(corpus / "classic" / name).functions
+
+
+def test_alarm_costs_what_its_tables_add_up_to(corpus):
+    """The corpus has toulbar2's figure, which is too high: see docs/toulbar2.md."""
+    path = corpus / "classic" / "alarm.cfn.gz"
+    listed, result = json.loads(gzip.decompress(path.read_bytes())), read(path).solve()
+    total = 0
+    for table in listed["functions"].values():
+        cell = 0
+        for name in table["scope"]:
+            values = listed["variables"][name]
+            cell = cell * len(values) + values.index(result.solution[name])
+        total += Decimal(table["costs"][cell])
+    assert result.status == "optimal"
+    assert total == Decimal(str(result.cost)) == Decimal("3.086727")
