@@ -1,12 +1,14 @@
-"""The package's layers import one way."""
+"""The package's layers, and the kernel's folders, import one way."""
 
 import ast
 import re
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "src" / "berge"
+KERNEL = PACKAGE.parents[1] / "kernel"
 LAYERS = [
     "__main__",
     "cli",
@@ -51,10 +53,20 @@ def test_imports_point_down(module):
     assert set(imported_layers(module)) <= set(LAYERS[LAYERS.index(own) :])
 
 
+def test_the_kernels_folders_include_one_way():
+    included = {folder.name: set() for folder in KERNEL.iterdir() if folder.is_dir()}
+    for file in KERNEL.glob("*/*.?pp"):
+        names = re.findall(r'^#include "(\w+)/', file.read_text(encoding="utf-8"), re.MULTILINE)
+        included[file.parent.name] |= set(names) - {file.parent.name}
+    TopologicalSorter(included).prepare()  # its error shows the cycle
+    assert not included["core"]
+    assert not any("bindings" in names for names in included.values())
+
+
 def test_the_kernel_defines_each_type_once():
     """The linker merges two types of one name without a word."""
     names = []
-    for header in (PACKAGE.parents[1] / "kernel").rglob("*.hpp"):
+    for header in KERNEL.rglob("*.hpp"):
         text = header.read_text(encoding="utf-8")
         namespace = re.findall(r"^namespace (\S+) \{", text, re.MULTILINE)[:1]
         types = re.findall(r"^(?:struct|class) (\w+)[^;\n]*\{", text, re.MULTILINE)

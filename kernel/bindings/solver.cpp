@@ -1,4 +1,4 @@
-#include "search/solver.hpp"
+#include "solver/solver.hpp"
 
 #include <nanobind/stl/function.h>
 #include <nanobind/stl/optional.h>

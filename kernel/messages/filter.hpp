@@ -3,9 +3,9 @@
 
 #include <memory>
 
+#include "bounds/node_filter.hpp"
 #include "core/options.hpp"
 #include "core/progress.hpp"
-#include "search/filter.hpp"
 
 namespace berge {
 

@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "bounds/decision.hpp"
 #include "messages/layout.hpp"
-#include "search/decision.hpp"
 
 namespace berge::messages {
 

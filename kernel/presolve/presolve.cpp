@@ -5,7 +5,7 @@
 #include "presolve/elimination.hpp"
 #include "presolve/merging.hpp"
 #include "presolve/plan.hpp"
-#include "search/strategy.hpp"
+#include "strategy/strategy.hpp"
 
 namespace berge {
 namespace presolve {

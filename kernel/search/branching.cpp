@@ -4,12 +4,6 @@
 
 namespace berge {
 
-void Decision::apply(Network& network) const {
-  for (int a = 0; a < network.problem().size(variable); ++a) {
-    if (!keeps(a)) network.remove(variable, a);
-  }
-}
-
 Branching::Branching(const Consistency& consistency, std::uint64_t seed)
     : consistency_(consistency),
       network_(consistency.network()),

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "bounds/consistency.hpp"
+#include "bounds/decision.hpp"
 #include "core/random.hpp"
-#include "search/decision.hpp"
 
 namespace berge {
 

@@ -4,9 +4,9 @@
 #include <optional>
 
 #include "bounds/consistency.hpp"
+#include "bounds/node_filter.hpp"
 #include "bounds/vac.hpp"
 #include "search/branching.hpp"
-#include "search/filter.hpp"
 
 namespace berge {
 

@@ -1,9 +1,9 @@
-#include "search/solver.hpp"
+#include "solver/solver.hpp"
 
 #include "core/engine.hpp"
 #include "presolve/presolve.hpp"
 #include "search/depth_first.hpp"
-#include "search/strategy.hpp"
+#include "strategy/strategy.hpp"
 
 namespace berge {
 namespace {

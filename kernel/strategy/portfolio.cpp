@@ -1,4 +1,4 @@
-#include "search/portfolio.hpp"
+#include "strategy/portfolio.hpp"
 
 #include <system_error>
 #include <utility>

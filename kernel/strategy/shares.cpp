@@ -1,4 +1,4 @@
-#include "search/shares.hpp"
+#include "strategy/shares.hpp"
 
 #include <cmath>
 

@@ -1,8 +1,8 @@
 // What branch and bound asks of its current node: a bound, and a decision that splits it.
 #pragma once
 
+#include "bounds/decision.hpp"
 #include "core/trail.hpp"
-#include "search/decision.hpp"
 
 namespace berge {
 

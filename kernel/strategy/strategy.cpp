@@ -1,4 +1,4 @@
-#include "search/strategy.hpp"
+#include "strategy/strategy.hpp"
 
 #include "dual/engine.hpp"
 #include "equalities/engine.hpp"
@@ -9,8 +9,8 @@
 #include "parts/engine.hpp"
 #include "search/best_first.hpp"
 #include "search/decode.hpp"
-#include "search/portfolio.hpp"
-#include "search/shares.hpp"
+#include "strategy/portfolio.hpp"
+#include "strategy/shares.hpp"
 #include "treewidth/engine.hpp"
 
 namespace berge {
