@@ -30,6 +30,10 @@ def solve(path: Path, limit: float, vac: bool = False, decomposition: bool = Fal
         proved = True
     except model.SolverOut:
         proved = False
+    except pytoulbar2.pytb2.InternalError as error:
+        if not decomposition or "bad solver configuration" not in str(error):
+            raise
+        return Answer("unknown", limit, message="-B refuses global functions")
     seconds = time.perf_counter() - started
     cost = min((cost for cost, _ in model.GetSolutions()), default=None)
     bound, nodes = model.GetDDualBound(), model.GetNbNodes()
