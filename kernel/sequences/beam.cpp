@@ -121,9 +121,11 @@ bool Beam::improve(Line& line, int first, int last, int width) {
   block_ = &line.block();
   std::int64_t work = line.open(first, last);
   work += outlook_.prepare(line, first, last);
-  cutoff_ = line.has_values() ? current_cost(line, first, last) : kInfinite / 2;
+  const float current = line.has_values() ? current_cost(line, first, last) : kInfinite / 2;
+  cutoff_ = line.starved < 0 ? current : kInfinite / 2;
   start(line, first);
   work += pass_forward(*this, first, last, block_->is_plain() ? 1 : width);
+  cutoff_ = current;
   const bool improved = finish(line, first, last);
   progress_.spend(work);
   return improved;
@@ -147,7 +149,7 @@ void Beam::start(const Line& line, int first) {
     const Total& total = blocks_.totals[block_->resources[r]];
     carried.push_back(outlook_.rest(r));
     ceilings_.push_back(total.over < kInfinite ? kMaxSum : std::max(total.high, line.sums[r]));
-    const bool matters = total.under > 0 || line.memory().multipliers[r] != 0;
+    const bool matters = line.starved < 0 && (total.under > 0 || line.memory().multipliers[r] != 0);
     salts_.push_back(matters ? scramble(r + 100) | 1 : 0);
   }
   float charged = 0, guests_ahead = 0;

@@ -21,6 +21,10 @@ constexpr int kWindow = 42;
 constexpr double kWholeShare = 0.4;
 constexpr int kWidth = 16;
 constexpr int kFirstWidth = 64;
+constexpr int kMostWidth = 1024;
+// Each visit that leaves a hard limit broken doubles the severity. At this one, windows are stuck.
+constexpr float kStuck = 4;
+constexpr float kMostSeverity = 1024;
 // A hard tie counts as this many times steeper than a value's typical cost.
 constexpr float kHardness = 50;
 
@@ -104,7 +108,7 @@ void Descent::visit(int b) {
   const bool violates = std::ranges::any_of(block.resources, [&](int total) {
     return is_forbidden(blocks_->totals[total].factor->penalty()(sums_[total]));
   });
-  memory.severity = violates ? std::min(2 * memory.severity, 1e6f) : 1;
+  memory.severity = violates ? std::min(2 * memory.severity, kMostSeverity) : 1;
 }
 
 // A value weighs its own cost, and the slope of each tie halfway along the amount that it adds.
@@ -140,12 +144,27 @@ void Descent::search() {
   const Block& block = line_.block();
   const int length = block.length();
   if (!line_.has_values()) return void(beam_.improve(line_, 0, length, kFirstWidth));
+  if (const float severity = line_.memory().severity; severity >= kStuck && random_.below(2)) {
+    line_.starved = starved_resource();
+    const int width = std::min<float>(kWidth * severity, kMostWidth);
+    if (line_.starved >= 0) return void(beam_.improve(line_, 0, length, width));
+  }
   const bool whole = length <= kWindow * 3 / 2 || block.is_plain() ||
                      (block.guests.empty() && random_.uniform() < kWholeShare);
   int last = whole ? length : 1 + random_.below(kWindow);
   for (int first = 0; first < length; first = last, last += kWindow) {
     beam_.improve(line_, first, std::min(last, length), kWidth);
   }
+}
+
+// One that is below its hard floor, or -1.
+int Descent::starved_resource() const {
+  for (int r = 0; int t : line_.block().resources) {
+    const Total& total = blocks_->totals[t];
+    if (total.under >= kInfinite && sums_[t] < total.low) return r;
+    ++r;
+  }
+  return -1;
 }
 
 void Descent::assign(int x, int value) {

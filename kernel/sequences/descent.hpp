@@ -28,6 +28,7 @@ class Descent {
   void weigh(const Block& block);
   float slope(int total, double sum) const;
   void search();
+  int starved_resource() const;
   void assign(int variable, int value);
   void add(int total, Sum amount);
   void end_sweep();

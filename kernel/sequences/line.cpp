@@ -4,7 +4,7 @@ namespace berge::sequences {
 
 void Line::load(const Block& block, Memory& memory) {
   block_ = &block, memory_ = &memory;
-  first_ = 0, known_from_ = block.length();
+  first_ = 0, starved = -1, known_from_ = block.length();
   const int automata = 1 + block.guests.size();
   before_.resize(automata), after_.resize(automata), ends_.resize(automata);
   for (int k = 0; k < automata; ++k) {

@@ -32,6 +32,7 @@ class Line {
   std::vector<int> values;
   std::vector<float> weights;  // of each slot of the host
   std::vector<Sum> sums;       // of each resource, over the whole problem
+  int starved = -1;            // a resource to raise at any cost, or -1
 
  private:
   std::int64_t look_ahead();

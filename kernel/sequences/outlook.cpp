@@ -130,6 +130,7 @@ void Outlook::choose_multipliers(Line& line) {
     const bool tight = limits.over > 0 && line.sums[r] + limits.typical > limits.high;
     if (has_floor || tight || own != 0 || !line.has_values()) binding_.push_back(r);
   }
+  if (line.starved >= 0) steep = line.starved;
   if (steep >= 0) {
     const float rate = 2 * fine_ / total(steep).typical;
     multipliers_[steep].lane[kFirstSteep] = -rate, multipliers_[steep].lane[kFirstSteep + 1] = rate;
@@ -150,6 +151,11 @@ void Outlook::choose_multipliers(Line& line) {
       rate = std::clamp(rate, least, most);
       constant_.lane[l++] += rate * (rests_[r] - (rate > 0 ? limits.high : limits.low));
     }
+  }
+  // As if its floor were out of reach, so that labels rank by how much of it they will have.
+  if (line.starved >= 0) {
+    constant_.lane[kFirstSteep] -=
+        multipliers_[steep].lane[kFirstSteep] * total(steep).factor->span();
   }
 }
 
