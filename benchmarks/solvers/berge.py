@@ -65,8 +65,9 @@ def solve_nonogram(path: Path, limit: float) -> Answer:
     """As `berge nonogram --unique` does."""
     started, puzzle = time.perf_counter(), nonograms.read_puzzle(path)
     model = nonograms.build_model(puzzle)
-    results = [model.solve(_left(started, limit), threads=1)]
-    if results[0].status == "optimal":
+    only = nonograms.forced(model, _left(started, limit))
+    results = [only or model.solve(_left(started, limit), threads=1)]
+    if not only and results[0].status == "optimal":
         nonograms.forbid(model, results[0])
         results.append(model.solve(_left(started, limit), threads=1))
     seconds = time.perf_counter() - started

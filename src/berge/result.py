@@ -108,6 +108,8 @@ class Result(Progress, Displayed):
     def __getitem__(self, key: Any) -> Any:
         if self._assignment is None:
             raise self._no_solution()
+        if type(key) is Variable and key in self._assignment:
+            return self._assignment[key]
         if isinstance(key, np.ndarray):
             return _array([self[variable] for variable in key.flat], key.shape)
         if isinstance(key, Iterable) and not isinstance(key, str):

@@ -12,15 +12,17 @@ import numpy as np
 from berge.automata import drawing
 from berge.automata.graph import Graph, check_size, intersection, trimmed, union
 from berge.automata.minimise import minimised
-from berge.automata.paths import Arcs, Layer, cheapest_path
+from berge.automata.paths import Arcs, Layer, cheapest_path, only_path
 from berge.automata.pattern import compile_pattern
-from berge.core.costs import Costs, Exact, Number
+from berge.core.costs import FORBIDDEN, Costs, Exact, Number, exact, from_units
 from berge.core.errors import ModelError
 from berge.core.limits import DEFAULTS, Limits, as_limits
 from berge.core.variables import Domain, Value
 
 T = TypeVar("T")
 _MOST_SHARED = 1024
+_ARCS_PER_SYMBOL = 20
+"""With more, indexing the arcs takes longer than pricing a word with arrays."""
 States = Mapping[Any, Number] | Iterable[Hashable] | Hashable
 """One state, a list or set of states, or a cost for each."""
 
@@ -60,13 +62,14 @@ class Automaton:
         numbers: dict[Hashable, int] = {}
         labels: dict[Hashable, int] = {}
         starts, ends = _priced(start, "start"), _priced(accept, "accept")
-        arcs, costs = [], []
+        arcs: list[int] = []
+        costs = []
         for row in transitions:
             try:
                 source, symbol, target, cost = row if len(row) == 4 else (*row, 0)
                 source = numbers.setdefault(source, len(numbers))
                 target = numbers.setdefault(target, len(numbers))
-                arcs.append((source, labels.setdefault(symbol, len(labels)), target))
+                arcs += source, labels.setdefault(symbol, len(labels)), target
             except (TypeError, ValueError):
                 raise ModelError(
                     "a transition must be (source, symbol, target) or (source, symbol, target, "
@@ -79,8 +82,8 @@ class Automaton:
             tuple(labels),
             np.array(arcs, dtype=np.int32).reshape(-1, 3),
             Costs.of(costs, "a transition's cost"),
-            Costs.of([starts.get(state, math.inf) for state in numbers], "a start cost"),
-            Costs.of([ends.get(state, math.inf) for state in numbers], "an end cost"),
+            _by_number(starts, numbers, "a start cost"),
+            _by_number(ends, numbers, "an end cost"),
             as_limits(limits),
         )
 
@@ -146,6 +149,12 @@ class Automaton:
     def cost(self, word: Iterable[Value]) -> Exact:
         """The cost of the word's cheapest path, or `math.inf`."""
         labels = [self._labels.get(symbol, -1) for symbol in word]
+        if len(self.layer.arcs) <= _ARCS_PER_SYMBOL * len(labels):
+            starts = np.flatnonzero(self.starts.units != FORBIDDEN).tolist()
+            if len(starts) == 1 and (path := only_path(starts[0], self.layer, labels)):
+                state, units = path
+                way = self.starts[starts[0]] + from_units(units, self.layer.costs.digits)
+                return math.inf if state < 0 else exact(way + self.ends[state])
         return cheapest_path(self.starts, [self.layer] * len(labels), labels, self.ends)
 
     def negated(self) -> Automaton:
@@ -246,6 +255,14 @@ def _relabelled(layer: Layer, labels: Sequence[int], limits: Limits) -> Layer:
     arcs = layer.arcs[chosen]
     arcs[:, 1] = np.arange(len(labels)).repeat(counts)
     return Layer(arcs, layer.costs.take(chosen), layer.targets)
+
+
+def _by_number(priced: Mapping[Any, Number], numbers: Mapping[Hashable, int], what: str) -> Costs:
+    """A state that is not priced is forbidden."""
+    listed = Costs.of(list(priced.values()), what)
+    units = np.full(len(numbers), FORBIDDEN)
+    units[[numbers[state] for state in priced]] = listed.units
+    return Costs(units, listed.digits)
 
 
 def _priced(states: States, what: str) -> Mapping[Any, Number]:

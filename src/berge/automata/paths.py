@@ -1,6 +1,7 @@
 """The cheapest path through layers of weighted arcs: what a word costs in any automaton."""
 
 import math
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -23,7 +24,29 @@ class Layer:
 
 
 def path_extent(starts: Costs, layers: Sequence[Layer], ends: Costs) -> Extent:
-    return Extent.of_sum([starts.extent, *(layer.costs.extent for layer in layers), ends.extent])
+    extents = [starts.extent, ends.extent]
+    for layer, count in Counter(layers).items():
+        low, high, digits = layer.costs.extent
+        extents.append(Extent(count * low, count * high, digits))
+    return Extent.of_sum(extents)
+
+
+def only_path(start: int, layer: Layer, labels: Sequence[int]) -> tuple[int, int] | None:
+    """Where a word ends and the units that it costs, if the layer leaves no choice on the way.
+
+    Without a path it ends in -1. This spares short words the overhead of arrays.
+    """
+    sources, read, targets = layer.arcs.T.tolist()
+    arcs = dict(zip(zip(sources, read, strict=True), range(len(read)), strict=True))
+    if len(arcs) < len(read):
+        return None
+    costs, state, total = layer.costs.units.tolist(), start, 0
+    for label in labels:
+        arc = arcs.get((state, label))
+        if arc is None or costs[arc] == FORBIDDEN:
+            return -1, 0
+        state, total = targets[arc], total + costs[arc]
+    return state, total
 
 
 def cheapest_path(

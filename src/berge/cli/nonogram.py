@@ -66,7 +66,7 @@ def nonogram(
 ) -> None:
     """Solve a nonogram, and draw it."""
     with timed(time_limit) as clock:
-        from berge.apps.nonograms import build_model, forbid, grid_of, read_puzzle
+        from berge.apps.nonograms import build_model, forbid, forced, grid_of, read_puzzle
         from berge.apps.nonograms.pictures import as_png, as_svg
 
         suffix = application.output_suffix(output, file, (".png", ".svg"))
@@ -78,16 +78,17 @@ def nonogram(
             "cluster": cluster,
             "memory_limit": memory_limit,
         }
-        puzzle = model = rival = None
+        puzzle = model = only = rival = None
         with live(clock) as line:
             with clock.abandonable():
                 puzzle = read_puzzle(opened(file), clock, limits, number=number)
                 model = build_model(puzzle, soft, limits)
+                only = forced(model, clock) if unique and not soft else None
             stops = {"node_limit": node_limit, "gap": gap, "target": target}
-            result = application.search(
+            result = only or application.search(
                 model, clock, line, checkpoint=checkpoint, **stops, **effort
             )
-            if unique and model and result.status == "optimal":
+            if unique and model and not only and result.status == "optimal":
                 forbid(model, result)
                 left = None if node_limit is None else max(0, node_limit - result.nodes)
                 # The search for a second solution is of another model, so it has its own file.
@@ -95,6 +96,7 @@ def nonogram(
                 second = checkpoint and f"{checkpoint}.unique"
                 rival = application.search(model, clock, line, checkpoint=second, **stops, **effort)
                 result = replace(result, nodes=result.nodes + rival.nodes, seconds=rival.seconds)
+        verdict = True if only else _is_unique(result, rival)
         grid = grid_of(puzzle, result) if puzzle else None
         other = grid_of(puzzle, rival) if puzzle and rival else None
 
@@ -106,7 +108,7 @@ def nonogram(
             if as_json:
                 keys: dict[str, object] = {"grid": grid}
                 if unique:
-                    keys |= {"unique": _is_unique(result, rival), "other_grid": other}
+                    keys |= {"unique": verdict, "other_grid": other}
                 if soft:
                     keys["broken_lines"] = _broken(puzzle, grid) if puzzle and grid else None
                 print_result(result, as_json, keys)
@@ -117,9 +119,7 @@ def nonogram(
                 if result.status == "infeasible":
                     typer.echo("The clues contradict each other; --soft finds the closest picture.")
                 elif unique:
-                    print_fields(
-                        {"unique".ljust(len("seconds")): _UNIQUE[_is_unique(result, rival)]}
-                    )
+                    print_fields({"unique".ljust(len("seconds")): _UNIQUE[verdict]})
 
 
 def _is_unique(result: "Result", rival: "Result | None") -> bool | None:

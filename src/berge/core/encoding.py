@@ -18,7 +18,7 @@ class Encoder:
         self._shared: dict[Hashable, Any] = {}
 
     def scope(self, variables: Iterable[Variable]) -> list[int]:
-        return [self.indices[variable] for variable in variables]
+        return list(map(self.indices.__getitem__, variables))
 
     def costs(self, costs: Costs, low: int | None = None) -> Units:
         """The flat costs, less their least one (or `low`, in their own units)."""

@@ -151,13 +151,14 @@ Scope = Variable | Iterable[Variable] | NDArray[np.object_]
 def as_scope(variables: Scope, what: str = "scope") -> tuple[Variable, ...]:
     if isinstance(variables, Variable):
         return (variables,)
-    if not isinstance(variables, Iterable):
+    if not isinstance(variables, (tuple, np.ndarray, Iterable)):
         raise ModelError(f"{what} must be a sequence of variables, not {variables!r}")
     scope: tuple[Any, ...] = tuple(
         variables.flat if isinstance(variables, np.ndarray) else variables
     )
-    for item in scope:
-        if not isinstance(item, Variable):
+    for kind in set(map(type, scope)):
+        if not issubclass(kind, Variable):
+            item = next(item for item in scope if not isinstance(item, Variable))
             raise ModelError(f"{what} must hold variables only, not {item!r}")
     return scope
 

@@ -67,6 +67,8 @@ class Chain(Factor):
                 ),
             )
 
+        if len(set(self.layers)) == 1 and self.layers[0].targets == len(self.starts):
+            return [encode(len(self.starts), self.layers[0])] * len(self.layers)
         widths = [len(self.starts), *(layer.targets for layer in self.layers)]
         keys = list(zip(widths, self.layers, strict=False))
         encoded = {key: encode(*key) for key in set(keys)}

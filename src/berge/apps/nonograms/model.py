@@ -1,8 +1,10 @@
 """A nonogram as a model: one variable for each cell, and one automaton for each line."""
 
+from dataclasses import replace
 from functools import cache
+from typing import Any
 
-from berge import Automaton, Limits, Model, Regular, Result, Table
+from berge import Automaton, Limits, Model, Regular, Result, Status, Table
 from berge.apps.nonograms.puzzle import Clue, Grid, Puzzle, room_for
 
 
@@ -33,6 +35,15 @@ def grid_of(puzzle: Puzzle, result: Result) -> Grid | None:
     cells: list[int] = result[list(result.assignment or ())]
     width = len(puzzle.columns)
     return [cells[start : start + width] for start in range(0, len(solution), width)]
+
+
+def forced(model: Model, time_limit: Any = None) -> Result | None:
+    """The only solution, if the lines lead to it without any guess. So it is with most puzzles."""
+    solutions = model.solutions(time_limit=time_limit, node_limit=0)
+    found = list(solutions)
+    if len(found) != 1 or not solutions.complete:
+        return None
+    return replace(found[0], status=Status.OPTIMAL, bound=found[0].cost)
 
 
 def forbid(model: Model, result: Result) -> None:
