@@ -1,10 +1,11 @@
 """The default strategy, with its techniques alone and in any combination."""
 
+import math
 import random
 
 import pytest
 from hypothesis import given, settings
-from networks import grid, network, roster, seeds
+from networks import automaton, costs, grid, network, roster, seeds
 from oracle import all_but, assert_agrees_with_branch_and_bound, assert_solves
 
 import berge
@@ -12,7 +13,7 @@ from berge.solving.options import TECHNIQUES
 
 # A technique that only works inside an engine needs that engine too.
 ENGINE_OF = {
-    **dict.fromkeys(["reduced-costs", "products", "lns", "granularity"], "smoothing"),
+    **dict.fromkeys(["reduced-costs", "products", "lns", "descent", "granularity"], "smoothing"),
     **dict.fromkeys(["restarts", "probing", "components"], "learning"),
     "lattice": "equalities",
 }
@@ -83,3 +84,18 @@ def test_neighbourhood_search_mends_a_guess_that_breaks_hard_rules():
         model.add(berge.Among(column, [rng.randint(1, 2)], at_least=3, at_most=3, weight=10))
     result = model.solve(without=all_but("smoothing", "lns"), node_limit=3000)
     assert model.evaluate(result).cost == result.cost >= result.bound
+
+
+@given(seeds)
+def test_crossing_rules_that_only_forbid(rng):
+    """Clause learning meets these before any filtering, empty domains and languages included."""
+    cost = costs(rng, "hard", forbidding=0)
+    model = berge.Model(cutoff=rng.choice([None, None, None, 0, 1]))
+    cells = model.variables("cell", (5, 5), 2)
+    for line in [*cells, *cells.T]:
+        drawn = rng.random() < 0.05 and automaton(rng, cost, range(2))
+        model.add(berge.Regular(line, drawn or rng.choice(["0* 1+ 0*", "0* 1 0+ 1+ 0*", ".* 1 1"])))
+    for x in rng.choices(list(cells.flat), k=rng.randrange(9)):
+        model.add(berge.Table([x], {rng.randrange(2): math.inf}))
+    assert_agrees_with_branch_and_bound(model)
+    assert (next(model.solutions(), None) is None) == (model.solve().status == "infeasible")

@@ -3,14 +3,23 @@
 #include <utility>
 
 namespace berge {
+namespace {
+
+// Where every solution costs the same, arc consistency removes all that a stronger level would.
+Level level_for(const Problem& problem, const Options& options) {
+  const bool only_forbids = problem.top() <= problem.unit();
+  return options.level == Level::kAuto && only_forbids ? Level::kArc : options.level;
+}
+
+}  // namespace
 
 Enumeration::Enumeration(const Problem& problem, Progress& progress, const Options& options)
     : problem_(problem),
       progress_(progress),
       network_(problem),
-      consistency_(network_, progress, options.level),
+      consistency_(network_, progress, level_for(problem, options)),
       branching_(consistency_, options.seed) {
-  consistency_.set_level(options.level);
+  consistency_.set_level(level_for(problem, options));
 }
 
 std::optional<std::vector<int>> Enumeration::next(Cost ceiling) {

@@ -8,6 +8,9 @@
 namespace berge {
 namespace {
 
+constexpr std::int64_t kHeadStartPerSlot = 20'000;
+constexpr std::int64_t kLongestHeadStart = 300'000'000;
+
 // The share of the factors' slots that belong to long factors, where local consistencies are weak.
 double global_share(const Problem& problem) {
   double all = 1, global = 0;
@@ -31,6 +34,15 @@ Shares first_shares(const Problem& problem, const Options& options) {
           .learning = 0.05 + 4 * std::pow(hard, 3),
           .dual = 0.8 + 0.2 * global,
           .branching = 1 - 0.9 * global};
+}
+
+std::int64_t learning_head_start(const Problem& problem) {
+  if (problem.top() > problem.unit()) return 0;
+  std::size_t occurrences = 0;
+  for (const auto& factor : problem.factors()) occurrences += factor->arity();
+  const bool has_cycles = occurrences >= problem.variables() + problem.factors().size();
+  if (!has_cycles || global_share(problem) < 0.5 || learning_affinity(problem) < 0.8) return 0;
+  return std::min(kHeadStartPerSlot * slots(problem), kLongestHeadStart);
 }
 
 std::int64_t slots(const Problem& problem) {

@@ -19,6 +19,10 @@ struct Shares {
 
 Shares first_shares(const Problem& problem, const Options& options);
 
+// The work that clause learning does before anything else. Where long rules cross and every
+// solution costs the same, there is nothing to bound.
+std::int64_t learning_head_start(const Problem& problem);
+
 // The number of (factor, variable, value) triples.
 std::int64_t slots(const Problem& problem);
 

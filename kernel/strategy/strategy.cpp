@@ -73,6 +73,11 @@ void search_as_team(const Problem& problem, const Options& options, Team& team) 
       std::ranges::any_of(problem.factors(), is_sum)) {
     dual->run(dual_seat.progress().work());
   }
+  Seat& learning_seat = take_seat(team);
+  auto learning = learning_engine(problem, options, learning_seat.progress());
+  if (learning && options.level == Level::kAuto) {
+    learning->run(learning_seat.progress().work() + learning_head_start(problem));
+  }
   Seat& first = take_seat(team);
   Progress& progress = first.progress();
   DepthFirst search(problem, progress, first_level(options), options.seed);
@@ -93,7 +98,7 @@ void search_as_team(const Problem& problem, const Options& options, Team& team) 
     add_equalities(problem, options, team, portfolio);
     add(local_search_engine, shares.local_search);
     add(parts_engine, shares.parts);
-    add(learning_engine, shares.learning);
+    portfolio.add(learning_seat, std::move(learning), shares.learning);
     portfolio.add(dual_seat, std::move(dual), shares.dual);
     if (options.uses(Technique::kBranching)) add_branching(shares.branching);
     Seat& seat = take_seat(team);

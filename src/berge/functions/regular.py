@@ -72,6 +72,8 @@ class Regular(WeightedRegular):
             raise ModelError(f'distance must be "hamming" or "edit", not {distance!r}')
         if distance == "hamming" and (insert is not None or delete is not None):
             raise ModelError('insert and delete go with distance="edit"')
+        if weight is insert is delete is substitute is None:
+            return
         default = penalty(weight)
         given = {"insert": insert, "delete": delete, "substitute": substitute}
         inserted, deleted, substituted = (
