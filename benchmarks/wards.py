@@ -4,7 +4,7 @@ import re
 import runpy
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 Roster = Mapping[str, Sequence[str]]
 """For each employee, a shift or "" on each day."""
@@ -74,9 +74,15 @@ class Ward:
         }
 
 
+def corpus_tools(path: Path) -> dict[str, Any] | None:
+    """The names in `tools/nrp.py`, if that lies beside the instance's corpus."""
+    script = path.resolve().parent / "../../tools/nrp.py"
+    return runpy.run_path(str(script)) if script.is_file() else None
+
+
 def checked_cost(path: Path, roster: Roster) -> int:
-    """By our checker, and by the corpus's own if `tools/nrp.py` lies beside it."""
-    cost, second = Ward(path).cost(roster), path.resolve().parent / "../../tools/nrp.py"
-    if second.is_file() and (other := runpy.run_path(str(second))["check"](path, roster)) != cost:
-        raise ValueError(f"the roster costs {cost}, but {second.name} says {other}")
+    """By our checker, and by the corpus's own if there is one."""
+    cost, tools = Ward(path).cost(roster), corpus_tools(path)
+    if tools and (other := tools["check"](path, roster)) != cost:
+        raise ValueError(f"the roster costs {cost}, but nrp.py says {other}")
     return cost

@@ -10,7 +10,7 @@ from benchmarks.network import read_network
 from benchmarks.puzzles import uniqueness
 from benchmarks.solvers.cpsat_models import puzzle_model, roster_model
 from benchmarks.solvers.flows import Program
-from benchmarks.wards import Ward, checked_cost
+from benchmarks.wards import Ward, checked_cost, corpus_tools
 from berge.apps.nonograms import read_puzzle
 
 weighted_sum = cp_model.LinearExpr.weighted_sum
@@ -40,6 +40,10 @@ def solve_automata(path: Path, limit: float, workers: int = 1) -> Answer:
 
 
 def solve_roster(path: Path, limit: float, workers: int = 1) -> Answer:
+    """One worker takes the corpus's own model, if there is one."""
+    if workers == 1 and (tools := corpus_tools(path)):
+        run = tools["cpsat"](str(path), limit, workers)
+        return integer_answer(run["proved"], run["seconds"], run["cost"], run["bound"], 0)
     model, rows = roster_model(Ward(path))
     solver = _solver(limit, linearization=2, workers=workers)
     answer = _solved(model, solver)
