@@ -26,7 +26,7 @@ from berge.solving.splitting.planner import Policy
 from berge.solving.splitting.tasks import Orders, Report, Solver, Task
 
 WORKERS = 16, 64, 256
-INSTANCES = ("clash-17:2",)
+INSTANCES = ("clash-17:1",)
 LIMIT = 100
 """The processor seconds that one run may take, on all its workers together."""
 LATENCY = 0.05
