@@ -32,7 +32,7 @@ target_link_libraries(_kernel PRIVATE Threads::Threads)
 target_include_directories(_kernel PRIVATE kernel)
 
 # The sources are many and small, and share their headers and templates. Compiling each folder as
-# one unit halves the build, so two files of a folder must not give one name to different things.
+# one unit does that work once. Two files of a folder must not give one name to different things.
 if(NOT DEFINED CMAKE_UNITY_BUILD)
   set_target_properties(_kernel PROPERTIES UNITY_BUILD ON)
 endif()
