@@ -3,8 +3,6 @@
 #include <numeric>
 #include <utility>
 
-#include "core/simd.hpp"
-
 namespace berge::messages {
 
 template <class Word>

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "bounds/decision.hpp"
+#include "core/simd.hpp"
 #include "messages/layout.hpp"
 
 namespace berge::messages {
@@ -78,7 +79,8 @@ class Sweeps {
   };
 
   void save(int x);
-  bool visit(int x, Word cutoff);
+  // On a member of a template, GCC ignores the attribute unless the declaration has it too.
+  BERGE_VECTORISED bool visit(int x, Word cutoff);
   template <int kLanes, int kVectors>
   bool visit(int x, Word cutoff);
   template <int kLanes, int kVectors>
