@@ -11,6 +11,10 @@ namespace {
 // variable and factor, a propagation settles for GAC.
 constexpr std::int64_t kPatience = 200;
 
+// The constant can rise once for each variable, and pruning them all each time would be quadratic.
+// Until the fixpoint, pruning may look at this many for each suspect.
+constexpr std::size_t kPrunedPerSuspect = 256;
+
 }  // namespace
 
 void Consistency::Agenda::push(int item) {
@@ -76,13 +80,18 @@ bool Consistency::propagate() {
 }
 
 bool Consistency::reach_fixpoint() {
+  std::size_t allowance = 0;
+  const auto may_prune = [&] {
+    allowance += kPrunedPerSuspect;
+    return allowance >= network_.unfixed().size() && std::exchange(allowance, 0);
+  };
   while (absorb_changes()) {
     if (const int turn = revisions_.pop(); turn >= 0) {
       revise(whose_[turn]);
-    } else if (prune()) {
+    } else if (may_prune() && prune()) {
       continue;
     } else if (const int x = next_suspect(); x < 0) {
-      return true;
+      if (!prune()) return true;
     } else if (patience_ > 0 && network_.size(x) > 1 && !has_existential_support(x)) {
       find_existential_support(x);
     }
