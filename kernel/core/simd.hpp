@@ -2,7 +2,7 @@
 #pragma once
 
 #if defined(__x86_64__) && defined(__gnu_linux__) && defined(__GNUC__) && !defined(__clang__) && \
-    __GNUC__ >= 12 && !defined(__SANITIZE_THREAD__)
+    __GNUC__ >= 12 && !defined(__SANITIZE_THREAD__) && !defined(__SANITIZE_ADDRESS__)
 #define BERGE_VECTORISED \
   __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #else
@@ -10,7 +10,7 @@
 #endif
 
 // A loop over the lanes, which becomes one vector instruction for each operation.
-#if defined(__GNUC__) && !defined(__clang__)
+#if defined(__GNUC__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
 #define BERGE_EACH(l, lanes) \
   _Pragma("GCC ivdep") _Pragma("GCC unroll 1") for (int l = 0; l < (lanes); ++l)
 #define BERGE_INLINE [[gnu::always_inline]] inline
