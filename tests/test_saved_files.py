@@ -49,6 +49,11 @@ def test_other_punctuation(kind, text):
     assert meaning(kind, text.encode()) == meaning(kind, SPECIMENS[kind].encode())
 
 
+def test_a_letter_pasted_from_another_code_page():
+    content = WARD.encode()
+    assert meaning("ward", content.replace("é".encode(), b"\xe9", 1)) == meaning("ward", content)
+
+
 def test_xml_is_read_in_the_code_page_that_it_declares():
     text = SPECIMENS["xml"].replace("Clé", "Ключ").replace("?>", ' encoding="koi8-r"?>')
     for encoding in "koi8-r", "utf-8", "utf-16":

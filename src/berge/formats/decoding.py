@@ -29,6 +29,7 @@ _NOT_TEXT = {
     re.compile(rb"(?i)\s*<(!doctype )?html\b"): "a web page; download the raw file",
 }
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,99}encoding\s*=\s*["']([\w.-]{1,40})["']""")
+_STRAY = re.compile("[\udc80-\udcff]")
 _DOS_END = b"\x1a"
 
 
@@ -63,6 +64,8 @@ def _wide_encoding(content: bytes) -> str | None:
 def _from_code_page(content: bytes) -> bytes:
     # Only names can be outside ASCII, so taking one code page for another changes no answer.
     declared = _DECLARED.match(content)
+    if not declared and (mended := _mostly_utf8(content)):
+        return mended
     for encoding in "utf-8", *([declared[1].decode()] if declared else []), "cp1252":
         try:
             text = content.decode(encoding).encode()
@@ -71,3 +74,17 @@ def _from_code_page(content: bytes) -> bytes:
         if text[:1] == content[:1] or not declared:  # else the declaration outlived a conversion
             return text
     return content.decode("latin-1").encode()
+
+
+def _mostly_utf8(content: bytes) -> bytes | None:
+    """UTF-8 into which a few letters were pasted from Windows-1252, with those converted."""
+
+    def letter(stray: re.Match[str]) -> str:
+        return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
+
+    valid = content.decode(errors="ignore")
+    strays = len(content) - len(valid.encode())
+    accents = len(valid) - len(valid.encode("ascii", "ignore"))
+    if not 0 < strays < accents:
+        return None
+    return _STRAY.sub(letter, content.decode(errors="surrogateescape")).encode()
