@@ -91,12 +91,12 @@ MODELS: dict[str, Callable[[int], berge.Model]] = {
 CASES = [
     ("wcsp", "Reading `.wcsp`", 1_000_000),
     ("wcnf", "Reading `.wcnf`", 1_000_000),
-    ("uai", "Reading `.uai`", 100_000),
-    ("cfn", "Reading `.cfn`", 100_000),
-    ("opb", "Reading `.opb`", 100_000),
+    ("uai", "Reading `.uai`", 1_000_000),
+    ("cfn", "Reading `.cfn`", 1_000_000),
+    ("opb", "Reading `.opb`", 1_000_000),
     ("chain", "Building one `Regular` and one `Among`", 1_000_000),
     ("rosters", "Building `Regular` rows and `Among` columns", 1_000_000),
-    ("comparisons", "Building `!=` on neighbours and a sum", 100_000),
+    ("comparisons", "Building `!=` on neighbours and a sum", 1_000_000),
 ]
 """Each with the larger of its two sizes."""
 
