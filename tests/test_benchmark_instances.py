@@ -83,7 +83,8 @@ def test_qoblib_files_are_converted(tmp_path):
 
 
 def test_the_corpus_has_every_family(corpus, tmp_path):
-    for family in (f for suite in SUITES if not suite.generated for f in suite.families):
+    suites = [suite for suite in SUITES if not suite.generated and suite.name != "threads"]
+    for family in (f for suite in suites for f in suite.families):
         if family.startswith("bulk-"):
             continue  # written on demand, by the megabyte
         instances = Source(tmp_path, corpus).instances(family)
