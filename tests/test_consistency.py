@@ -61,3 +61,13 @@ def test_the_last_open_node_may_fail_when_it_is_resumed(level):
         model.add(table(rng, costs(rng, "small"), rng.sample(xs, rng.randint(1, 2))))
     result = model.solve(30, consistency=level)
     assert (result.status, result.cost) == ("optimal", model.solve(consistency="nc").cost)
+
+
+def test_two_very_long_rules_on_one_sequence():
+    """Their variables go without existential supports, and the answer stays right."""
+    model = berge.Model()
+    x = model.variables("x", 1200, 2)
+    model.add(berge.Regular(x, "(0 0 1 | 0 1 1)*"))
+    model.add(berge.Among(x, [1], at_most=398, weight=2))
+    assert model.bound(consistency="edac") <= 4
+    assert model.solve(consistency="edac").cost == 4

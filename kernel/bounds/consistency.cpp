@@ -15,6 +15,17 @@ constexpr std::int64_t kPatience = 200;
 // Until the fixpoint, pruning may look at this many for each suspect.
 constexpr std::size_t kPrunedPerSuspect = 256;
 
+// An existential support walks the scopes of all its variable's factors. Where one of several is
+// longer than this, that would be quadratic, and the variable settles for full supports.
+constexpr int kLongestWalk = 1024;
+
+bool is_far_flung(const Problem& problem, int x) {
+  const auto& occurrences = problem.occurrences(x);
+  return occurrences.size() > 1 && std::ranges::any_of(occurrences, [&](const Occurrence& each) {
+           return problem.factor(each.factor).arity() > kLongestWalk;
+         });
+}
+
 }  // namespace
 
 void Consistency::Agenda::push(int item) {
@@ -92,7 +103,8 @@ bool Consistency::reach_fixpoint() {
       continue;
     } else if (const int x = next_suspect(); x < 0) {
       if (!prune()) return true;
-    } else if (patience_ > 0 && network_.size(x) > 1 && !has_existential_support(x)) {
+    } else if (patience_ > 0 && network_.size(x) > 1 && !is_far_flung(problem_, x) &&
+               !has_existential_support(x)) {
       find_existential_support(x);
     }
   }
