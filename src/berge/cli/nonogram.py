@@ -83,7 +83,8 @@ def nonogram(
             with clock.abandonable():
                 puzzle = read_puzzle(opened(file), clock, limits, number=number)
                 model = build_model(puzzle, soft, limits)
-                only = forced(model, clock) if unique and not soft else None
+                if unique and not (soft or cluster or checkpoint):
+                    only = forced(model, clock)
             stops = {"node_limit": node_limit, "gap": gap, "target": target}
             result = only or application.search(
                 model, clock, line, checkpoint=checkpoint, **stops, **effort
