@@ -81,10 +81,11 @@ class ChainMarginals final : public LayeredMarginals {
 
 Layer::Layer(int sources, int size, int targets, std::span<const Transition> transitions)
     : sources_(sources), targets_(targets), first_arc_(size + 1, 0), arcs_(transitions.size()) {
-  for (const Transition& t : transitions) ++first_arc_[t.value + 1];
+  for (const Transition& t : transitions) ++first_arc_[t.value];
   std::partial_sum(first_arc_.begin(), first_arc_.end(), first_arc_.begin());
-  std::vector<int> next = first_arc_;
-  for (const Transition& t : transitions) arcs_[next[t.value]++] = {t.source, t.target, t.cost};
+  for (auto t = transitions.rbegin(); t != transitions.rend(); ++t) {
+    arcs_[--first_arc_[t->value]] = {t->source, t->target, t->cost};
+  }
 }
 
 Chain::Chain(std::vector<int> scope, Layers layers)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from itertools import chain, count
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -59,29 +61,20 @@ class Automaton:
         *,
         limits: Limits | None = None,
     ) -> None:
-        numbers: dict[Hashable, int] = {}
-        labels: dict[Hashable, int] = {}
         starts, ends = _priced(start, "start"), _priced(accept, "accept")
-        arcs: list[int] = []
-        costs = []
-        for row in transitions:
-            try:
-                source, symbol, target, cost = row if len(row) == 4 else (*row, 0)
-                source = numbers.setdefault(source, len(numbers))
-                target = numbers.setdefault(target, len(numbers))
-                arcs += source, labels.setdefault(symbol, len(labels)), target
-            except (TypeError, ValueError):
-                raise ModelError(
-                    "a transition must be (source, symbol, target) or (source, symbol, target, "
-                    f"cost), all hashable, not {row!r}"
-                ) from None
-            costs.append(cost)
-        for state in (*starts, *ends):
-            numbers.setdefault(state, len(numbers))
+        sources, symbols, targets, costs = _columns(list(transitions))
+        numbers = _numbered(
+            chain(chain.from_iterable(zip(sources, targets, strict=True)), starts, ends)
+        )
+        labels = _numbered(symbols)
+        arcs = np.empty((len(symbols), 3), np.int32)
+        arcs[:, 0] = list(map(numbers.__getitem__, sources))
+        arcs[:, 1] = list(map(labels.__getitem__, symbols))
+        arcs[:, 2] = list(map(numbers.__getitem__, targets))
         self._hold(
             tuple(labels),
-            np.array(arcs, dtype=np.int32).reshape(-1, 3),
-            Costs.of(costs, "a transition's cost"),
+            arcs,
+            Costs.of(costs, "a transition's cost") if costs else Costs.free(len(arcs)),
             _by_number(starts, numbers, "a start cost"),
             _by_number(ends, numbers, "an end cost"),
             as_limits(limits),
@@ -257,11 +250,42 @@ def _relabelled(layer: Layer, labels: Sequence[int], limits: Limits) -> Layer:
     return Layer(arcs, layer.costs.take(chosen), layer.targets)
 
 
+def _columns(rows: list[Any]) -> tuple[Sequence[Any], Sequence[Any], Sequence[Any], list[Number]]:
+    """The sources, symbols, targets and costs. There are no costs if no row has one."""
+    with contextlib.suppress(TypeError):
+        lengths = set(map(len, rows))
+        if lengths <= {3, 4}:
+            whole = [row if len(row) == 4 else (*row, 0) for row in rows] if 4 in lengths else rows
+            sources, symbols, targets, *costs = zip(*whole, strict=True) if rows else ((), (), ())
+            hash((sources, symbols, targets))
+            return sources, symbols, targets, list(*costs)
+    raise ModelError(
+        "a transition must be (source, symbol, target) or (source, symbol, target, cost), all "
+        f"hashable, not {next(row for row in rows if not _is_transition(row))!r}"
+    )
+
+
+def _is_transition(row: Any) -> bool:
+    try:
+        hash(tuple(row)[:3])
+        return len(row) in (3, 4)
+    except TypeError:
+        return False
+
+
+def _numbered(items: Iterable[Hashable]) -> dict[Hashable, int]:
+    """In order of appearance."""
+    return dict(zip(dict.fromkeys(items), count()))
+
+
 def _by_number(priced: Mapping[Any, Number], numbers: Mapping[Hashable, int], what: str) -> Costs:
     """A state that is not priced is forbidden."""
+    places = [numbers[state] for state in priced]
+    if all(type(cost) is int and not cost for cost in priced.values()):
+        return Costs.free(len(numbers), places)
     listed = Costs.of(list(priced.values()), what)
     units = np.full(len(numbers), FORBIDDEN)
-    units[[numbers[state] for state in priced]] = listed.units
+    units[places] = listed.units
     return Costs(units, listed.digits)
 
 
@@ -269,7 +293,7 @@ def _priced(states: States, what: str) -> Mapping[Any, Number]:
     if isinstance(states, Mapping):
         return states
     try:
-        if isinstance(states, Iterable) and not isinstance(states, str | bytes | tuple):
+        if isinstance(states, Iterable) and not isinstance(states, (str, bytes, tuple)):
             return dict.fromkeys(states, 0)
         return {states: 0}
     except TypeError as error:

@@ -1,7 +1,6 @@
 """The cheapest path through layers of weighted arcs: what a word costs in any automaton."""
 
 import math
-from collections import Counter
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -24,11 +23,12 @@ class Layer:
 
 
 def path_extent(starts: Costs, layers: Sequence[Layer], ends: Costs) -> Extent:
-    extents = [starts.extent, ends.extent]
-    for layer, count in Counter(layers).items():
-        low, high, digits = layer.costs.extent
-        extents.append(Extent(count * low, count * high, digits))
-    return Extent.of_sum(extents)
+    if len(set(layers)) == 1:
+        low, high, digits = layers[0].costs.extent
+        steps = [Extent(len(layers) * low, len(layers) * high, digits)]
+    else:
+        steps = [layer.costs.extent for layer in layers]
+    return Extent.of_sum([starts.extent, *steps, ends.extent])
 
 
 def only_path(start: int, layer: Layer, labels: Sequence[int]) -> tuple[int, int] | None:

@@ -121,6 +121,9 @@ class Extent(NamedTuple):
         return Extent(low, high, digits)
 
 
+_NOTHING = Extent(0, 0, 0)
+
+
 class Costs:
     """An immutable array of exact costs. Functions that hold the same one share its memory."""
 
@@ -131,6 +134,16 @@ class Costs:
         self.units = units
         self.digits = digits
         self.extent = Extent(*_kernel.finite_range(units), digits)
+
+    @staticmethod
+    def free(size: int, allowed: list[int] | None = None) -> Costs:
+        """Zeros, or zeros at the `allowed` places alone and forbidden elsewhere."""
+        costs = Costs.__new__(Costs)
+        costs.units, costs.digits, costs.extent = np.zeros(size, np.int64), 0, _NOTHING
+        if allowed is not None:
+            costs.units += FORBIDDEN
+            costs.units.put(allowed, 0)
+        return costs
 
     @staticmethod
     def of(costs: Any, what: str = "a cost") -> Costs:

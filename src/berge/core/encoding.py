@@ -3,6 +3,8 @@
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, TypeVar, cast
 
+import numpy as np
+
 from berge import _kernel
 from berge.core.costs import Costs, Units
 from berge.core.variables import Variable
@@ -22,6 +24,8 @@ class Encoder:
 
     def costs(self, costs: Costs, low: int | None = None) -> Units:
         """The flat costs, less their least one (or `low`, in their own units)."""
+        if costs.extent.low == costs.extent.high == 0 and not low and self.top > 0:
+            return np.minimum(costs.units.ravel(), _kernel.FORBIDDEN)  # most rules only forbid
         scale = min(self.unit * 10 ** (self.digits - costs.digits), _kernel.MAX_TOP)
         low = costs.extent.low if low is None else low
         return _kernel.encode(costs.units, low, scale, self.top)

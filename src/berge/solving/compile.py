@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import cast
 
 from berge import _kernel
 from berge.core.costs import Exact, Extent, from_units
@@ -11,6 +12,7 @@ from berge.core.encoding import Encoder
 from berge.core.errors import ModelError
 from berge.core.variables import Variable
 from berge.functions.base import CostFunction, Factor
+from berge.functions.regular import Regular, WeightedRegular
 from berge.functions.table import Table
 from berge.solving.expand import expand
 from berge.solving.fusion import fuse
@@ -105,6 +107,9 @@ def _decomposed(
 
 def factors_of(function: CostFunction, monolithic: bool, deadline: Deadline) -> list[Factor]:
     """What the kernel filters in the function's place."""
+    plain = type(function) in (Regular, WeightedRegular) and not monolithic
+    if plain and 0 < len(function.scope) == len(set(function.scope)):
+        return [cast(WeightedRegular, function).chain()]  # the commonest global needs no expanding
     factors = expand(function, monolithic, deadline)
     return factors if isinstance(function, Factor) else fuse(function, factors, deadline)
 
