@@ -47,10 +47,11 @@ def verdicts(suites: Iterable[Suite], results: Results, standing: Standing = _NO
         if not rows and standing.runs(suite.name):
             lines += standing.lines("targets", suite.name)
             continue
+        limit = limits([row for row in rows if row.solver == suite.ours.name] or rows) or MISSING
         for target in suite.targets:
             measured, met = target.judge(rows) or (MISSING, None)
             verdict = {True: "met", False: "MISSED", None: "not measured"}[met]
-            lines.append([suite.name, limits(rows) or MISSING, target.goal, measured, verdict])
+            lines.append([suite.name, limit, target.goal, measured, verdict])
     return Table(["Suite", "Limit", "Target", "Measured", "Verdict"], lines)
 
 
