@@ -37,5 +37,7 @@ def outcome(row: Row | None) -> str:
     answer = row.answer
     if answer.status == "error":
         return "failed"
-    left = "no solution" if answer.cost is None else f"{answer.bound or 0}..{answer.cost}"
+    left = "no solution"
+    if answer.cost is not None:
+        left = f"{round(answer.bound or 0, 3)}..{round(answer.cost, 3)}"
     return f">{row.limit:g} ({'killed' if answer.status == 'killed' else left})"
