@@ -38,9 +38,6 @@ def files(tmp_path, monkeypatch):
         for i, j in pairs
     ]
     Path("hard.wcsp").write_text("\n".join([f"hard 60 4 {len(pairs)} 99999", "4 " * 60, *tables]))
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, previous)
 
 
 @pytest.fixture

@@ -65,10 +65,7 @@ def level(request):
 
 @pytest.fixture
 def ctrl_c():
-    """Presses Ctrl-C, even where the tests were started with the signal ignored."""
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield lambda *_: signal.raise_signal(signal.SIGINT)
-    signal.signal(signal.SIGINT, previous)
+    return lambda *_: signal.raise_signal(signal.SIGINT)
 
 
 def assert_stopped(model, result, reason):
