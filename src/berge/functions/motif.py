@@ -96,9 +96,10 @@ class Motif(CostFunction):
         return word
 
     def cost(self, values: Sequence[Value]) -> Exact:
-        places: dict[Value, int] = {}  # of each value, as bits
+        marks = {value: bytearray(len(values) // 8 + 1) for value in set(values)}
         for i, value in enumerate(values):
-            places[value] = places.get(value, 0) | 1 << i
+            marks[value][i // 8] |= 1 << i % 8
+        places = {value: int.from_bytes(bits, "little") for value, bits in marks.items()}
         paid: list[Exact] = []
         count = 0
         for word, price in self._prices.items():
