@@ -23,7 +23,6 @@ from oracle import assert_solves
 
 import berge
 from berge.core.costs import exact
-from berge.core.deadline import Deadline
 from berge.functions.chain import Chain
 from berge.functions.linear import Linear
 from berge.solving.compile import factors_of
@@ -47,7 +46,7 @@ class Parts(berge.CostFunction):
 
 
 def compiled(function):
-    return factors_of(function, False, Deadline())
+    return factors_of(function)
 
 
 def auxiliaries(factors):

@@ -1,5 +1,6 @@
 """Each way to end a search early leaves the best solution so far and a valid bound."""
 
+import io
 import itertools
 import math
 import random
@@ -9,6 +10,7 @@ import numpy as np
 import pytest
 
 import berge
+from berge.core.deadline import Deadline, TimeUp, check_time
 
 SIZE, VALUES = 9, 4
 
@@ -192,3 +194,40 @@ def test_a_time_limit_ends_a_long_decomposition():
     model = berge.Model()
     model.add(Endless([model.variable("x", 2)]))
     assert model.solve(time_limit=0.01).stopped_by == "time"
+
+
+class Impatient(Deadline):
+    """Runs out at its hundredth look, which a rule that is built in one go never reaches."""
+
+    looks = 0
+
+    def check(self):
+        self.looks += 1
+        if self.looks >= 100:
+            raise TimeUp
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        lambda x: berge.StateMachine(x, 0, lambda total, value: (total + value, total)),
+        lambda x: berge.Stretch(x, 1, at_least=149, weight=3),
+        lambda x: berge.Motif(x, [[1, 0, 1]], at_most=47),
+        lambda x: berge.Window(x, 1, width=9, at_most=4, weight=7),
+        lambda x: berge.Grammar(x, "S -> S S | 0 | 1"),
+    ],
+)
+def test_a_time_limit_ends_the_building_of_one_rule(rule):
+    model = berge.Model()
+    model.add(rule(model.variables("x", 150, 2)))
+    assert model.solve(Impatient()).stopped_by == "time"
+    check_time()  # the deadline is no longer in force
+    assert model.solve(gap=1).cost is not None
+
+
+def test_a_time_limit_ends_the_building_of_one_rule_in_a_file():
+    arcs = " ".join(f"{state} 1 {state + 1}" for state in range(40))
+    content = f"p 2 2 1 99 2 2 2 0 1 -1 sregular edit 1 41 1 0 1 40 40 {arcs}".encode()
+    assert berge.read(io.BytesIO(content), format="wcsp").solve().cost == 38
+    with pytest.raises(TimeUp):
+        berge.read(io.BytesIO(content), Impatient(), format="wcsp")

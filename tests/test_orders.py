@@ -17,7 +17,6 @@ from oracle import optimum
 
 import berge
 from berge.core.costs import exact
-from berge.core.deadline import Deadline
 from berge.filtering import enforce
 from berge.filtering.explicit import decomposed
 from berge.filtering.incidence import Decomposition
@@ -31,7 +30,7 @@ def plain_chain_scopes(rng, variables):
 
 
 def solver_order(model):
-    factors = [factors_of(function, False, Deadline()) for _, function in model.functions]
+    factors = [factors_of(function) for _, function in model.functions]
     return directional_order(numbering(model.scope, factors), factors)
 
 

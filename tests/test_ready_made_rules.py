@@ -10,7 +10,6 @@ from networks import seeds
 from oracle import assert_solves
 
 import berge
-from berge.core.deadline import Deadline
 from berge.functions import window
 from berge.functions.chain import Chain
 from berge.functions.motif import Motif, Succession
@@ -167,7 +166,7 @@ def test_equal_rules_share_one_layer(rule):
 def test_a_relaxed_regular_compiles_back_into_one_chain():
     x = berge.Model().variables("x", 6, "abc")
     soft = berge.relax(berge.Regular(x, "(a b | c)*"), lambda constraint: constraint.softened(2))
-    (chain,) = factors_of(soft, False, Deadline())
+    (chain,) = factors_of(soft)
     assert isinstance(chain, Chain) and chain.scope == tuple(x)
     for word in itertools.islice(itertools.product("abc", repeat=6), 0, None, 13):
         assert chain.cost(word) == soft.cost(word)

@@ -8,6 +8,7 @@ from berge.automata.automaton import Automaton
 from berge.automata.graph import check_size
 from berge.automata.hamming import hamming
 from berge.core.costs import FORBIDDEN, Costs, Exact, Units
+from berge.core.deadline import check_time
 from berge.core.errors import ModelError
 from berge.core.limits import Limits
 from berge.core.variables import Value
@@ -38,6 +39,7 @@ def edit(
     skips = _closure(states, automaton.layer.arcs, _plus(passed, inserted))
     costs = np.full((states, len(symbols), states), FORBIDDEN)
     for source in range(states):
+        check_time()
         leaving = reader.layer.arcs[:, 0] == source
         _, label, target = reader.layer.arcs[leaving].T
         np.minimum.at(costs[source], label, _plus(read[leaving, None], skips[target]))
@@ -60,6 +62,7 @@ def _closure(states: int, arcs: np.ndarray, costs: Units) -> Units:
     np.fill_diagonal(best, 0)
     np.minimum.at(best, (arcs[:, 0], arcs[:, 2]), costs)
     for middle in range(states):
+        check_time()
         if best.diagonal().min() < 0:
             raise ModelError(
                 "insertions could lower the cost without end: the automaton has a cycle that "

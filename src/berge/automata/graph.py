@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from berge.core.costs import Exact
+from berge.core.deadline import check_time
 from berge.core.limits import Limits
 
 State = Any
@@ -46,6 +47,7 @@ def explore(
             out[label, numbers[target], cost] = None
         graph.moves.append(list(out))
         arcs += len(out)
+        check_time()
         if limits:
             check_size(len(states), arcs, limits)
         if (cost := end(state)) != math.inf:
@@ -61,6 +63,7 @@ def check_size(states: int, arcs: int, limits: Limits) -> None:
 def predecessors(graph: Graph) -> list[set[int]]:
     sources: list[set[int]] = [set() for _ in graph.moves]
     for source, moves in enumerate(graph.moves):
+        check_time()
         for _, target, _ in moves:
             sources[target].add(source)
     return sources

@@ -11,6 +11,7 @@ from contextlib import suppress
 
 from berge.automata.graph import Graph, Move, explore, predecessors, trimmed
 from berge.core.costs import Exact
+from berge.core.deadline import check_time
 from berge.core.limits import TooLarge
 
 
@@ -80,6 +81,7 @@ def _blocks(graph: Graph, effort: float) -> list[int]:
             raise TooLarge
         parts: dict[int, dict[Hashable, list[int]]] = defaultdict(lambda: defaultdict(list))
         for state in sorted(suspects):
+            check_time()
             behaviour = frozenset((a, block[q], cost) for a, q, cost in graph.moves[state])
             parts[block[state]][behaviour].append(state)
         suspects = set()

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from berge.automata.graph import State
 from berge.automata.paths import Layer
 from berge.core.costs import Costs, Exact
+from berge.core.deadline import check_time
 from berge.core.limits import Limits, TooLarge
 from berge.core.variables import Domain, Value
 
@@ -59,6 +60,7 @@ class Unroller:
     ) -> tuple[Layer, tuple[int, ...]]:
         rows, before = [np.empty((0, 3), np.int32)], len(self._states)
         for source in sources:
+            check_time()
             rows.append(self._row(source, domain, position))
             self._arcs += len(rows[-1])
             self._check_size(len(self._states) - before, position)

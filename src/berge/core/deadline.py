@@ -2,6 +2,9 @@
 
 import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from numbers import Real
 
 from berge.core.errors import BergeError, ModelError
@@ -31,3 +34,23 @@ class Deadline:
     def check(self) -> None:
         if time.perf_counter() - self._started >= self._seconds:
             raise TimeUp("the time limit was reached")
+
+    @contextmanager
+    def in_force(self) -> Iterator[None]:
+        """Makes this the deadline that `check_time` looks at, in this thread and this block."""
+        token = _IN_FORCE.set(self)
+        try:
+            yield
+        finally:
+            _IN_FORCE.reset(token)
+
+
+# A rule builds its automaton inside its constructor or `decompose`, which users call and write too.
+# Neither takes a deadline, so the call that has one lends it to everything below.
+_IN_FORCE: ContextVar[Deadline | None] = ContextVar("deadline", default=None)
+
+
+def check_time() -> None:
+    """Raises `TimeUp` if a deadline is in force, and has passed."""
+    if deadline := _IN_FORCE.get():
+        deadline.check()

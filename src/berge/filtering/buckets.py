@@ -13,7 +13,7 @@ from berge.filtering.incidence import Decomposition, Order
 from berge.functions.table import Table
 from berge.model import Model
 from berge.result import Cost
-from berge.solving.algebra import Algebra, TooLarge
+from berge.solving.algebra import Algebra, OverBudget
 from berge.solving.elimination import summed
 
 _MOST_TUPLES = 2**24
@@ -52,7 +52,7 @@ def mini_buckets(
     variables = network.order() if order is None else network.completed(order)
     try:
         last = _eliminated(network.tables, variables, i or math.inf, m or math.inf)
-    except TooLarge as error:
+    except OverBudget as error:
         raise ModelError(f"mini-buckets with i={i} and m={m}: {error}") from None
 
     total = model.network().total

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from berge.core.deadline import Deadline
 from berge.core.errors import ModelError
 from berge.core.variables import Variable
 from berge.filtering.incidence import Decomposition
@@ -72,7 +71,7 @@ def inspect(model: Model) -> Inspection:
     decompositions = []
     for name, function in zip(network.names, network.functions, strict=True):
         with naming(name):
-            decompositions.append(factors_of(function, False, Deadline()))
+            decompositions.append(factors_of(function))
     indices = numbering(network.variables, decompositions)
     variables = list(indices)
     rank = {variables[i]: r for r, i in enumerate(directional_order(indices, decompositions))}

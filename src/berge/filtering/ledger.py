@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from berge import _kernel
 from berge.core.costs import FORBIDDEN, Costs, Exact, Units, exact, from_units
-from berge.core.deadline import Deadline
 from berge.core.variables import Variable
 from berge.filtering.shifted import Shifted
 from berge.functions.base import CostFunction, Factor
@@ -43,9 +42,7 @@ class Ledger:
         """What is left of each function. Nothing is, of a table on one variable or none."""
         factors, numbers = iter(self._compiled.factors), itertools.count()
         for name, function in zip(network.names, network.functions, strict=True):
-            parts = list(
-                itertools.islice(factors, len(factors_of(function, monolithic, Deadline())))
-            )
+            parts = list(itertools.islice(factors, len(factors_of(function, monolithic))))
             gifts = self._gifts(parts, numbers)
             if not isinstance(function, Table) or len(function.scope) > 1:
                 yield name, self._remainder(function, parts, gifts)

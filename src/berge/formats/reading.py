@@ -56,4 +56,6 @@ def read(
             raise FormatError(name, None, f"standard input needs --format, one of {known}")
         advice = "" if format else "; --format names the format of a file that is called otherwise"
         raise FormatError(name, None, cause + advice)
-    return READERS[suffix](Source.load(path, deadline, limits))
+    source = Source.load(path, deadline, limits)
+    with source.deadline.in_force():
+        return READERS[suffix](source)

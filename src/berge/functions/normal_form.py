@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from berge.core.costs import Exact
+from berge.core.deadline import check_time
 from berge.core.errors import ModelError
 from berge.core.variables import Value
 from berge.functions.productions import Rule
@@ -91,6 +92,7 @@ def _inherited(rules: Iterable[Word], becoming: Mapping[int, Mapping[int, Exact]
     """Each rule for every symbol that unit rules turn into its head; of equal rules, the best."""
     best: dict[tuple[int, Value], Exact] = {}
     for head, body, cost in rules:
+        check_time()
         for symbol, extra in becoming[head].items():
             best[symbol, body] = min(best.get((symbol, body), math.inf), cost + extra)
     return [(head, body, cost) for (head, body), cost in best.items()]
@@ -111,6 +113,7 @@ class _Closure:
         best, rounds = dict(given), 0
         due = [*self._facts, *(rule for symbol in given for rule in self._uses[symbol])]
         while due:
+            check_time()
             improved: dict[int, None] = {}
             for head, body, cost in due:
                 if all(symbol in best for symbol in body):

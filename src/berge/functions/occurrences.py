@@ -9,6 +9,7 @@ import numpy as np
 
 from berge.automata.paths import Layer
 from berge.core.costs import Costs, Exact
+from berge.core.deadline import check_time
 from berge.core.errors import ModelError
 from berge.core.variables import Domain, Value, Variable, values_of
 from berge.functions.base import CostFunction
@@ -73,6 +74,7 @@ class Occurrences(CostFunction):
         kinds = Counter(zip((x.domain for x in self.scope), self._steps(), strict=True))
         prices = {}
         for value in self.counted():
+            check_time()
             moves = [step * n for (domain, step), n in kinds.items() if value in domain]
             counts = range(sum(m for m in moves if m < 0), sum(m for m in moves if m > 0) + 1)
             prices[value] = Prices(counts.start, [self.price(value, count) for count in counts])

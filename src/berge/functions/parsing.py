@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from berge.core.costs import FORBIDDEN, Costs, Exact, Extent, from_units
+from berge.core.deadline import check_time
 from berge.core.errors import ModelError
 from berge.core.variables import Domain, Value
 from berge.functions.normal_form import NormalForm
@@ -121,6 +122,7 @@ class Parser:
 
     def _splits(self, alive: NDArray[np.bool_], length: int) -> tuple[Indices, Indices]:
         """Each rule with each length of its left child that may work at some start."""
+        check_time()
         fits = alive[1:length, self._lefts] & alive[length - 1 : 0 : -1, self._rights]
         rule, split = np.nonzero(fits.T)
         return rule, split + 1

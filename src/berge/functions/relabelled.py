@@ -1,7 +1,6 @@
 """A function moved to variables whose values go by other names."""
 
 import copy
-import math
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
@@ -59,4 +58,5 @@ class Relabelled(CostFunction):
 def same_index(x: Variable, y: Variable) -> Table:
     """The constraint that two variables with domains of one size take values of the same index."""
     diagonal = np.arange(len(x.domain)).repeat(2).reshape(-1, 2)
-    return Table.from_indices([x, y], diagonal, Costs.of([*[0] * len(diagonal), math.inf]))
+    costs = Costs.free(len(diagonal) + 1, list(range(len(diagonal))))
+    return Table.from_indices([x, y], diagonal, costs)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from berge.core.costs import FORBIDDEN, Costs, Extent, Units
-from berge.core.deadline import Deadline
+from berge.core.deadline import check_time
 from berge.core.errors import ModelError
 from berge.core.variables import Variable
 from berge.functions.table import Table
@@ -20,7 +20,7 @@ Rows = NDArray[np.int32]
 _GROWTH = 4
 
 
-class TooLarge(ModelError):
+class OverBudget(ModelError):
     """A table would have too many tuples, or costs beyond 64 bits."""
 
 
@@ -30,15 +30,15 @@ class Algebra:
     No result has more than `limit` tuples, unless it is within a few times its operands' size.
     """
 
-    def __init__(self, limit: int, deadline: Deadline | None = None) -> None:
-        self._limit, self._deadline = limit, deadline or Deadline()
+    def __init__(self, limit: int) -> None:
+        self._limit = limit
         self._results: dict[Hashable, tuple[Any, Sequence[object]]] = {}
 
     def once(self, key: Hashable, operands: Sequence[object], make: Callable[[], T]) -> T:
         """What `make` returned the first time for this key and these very operands."""
         key = (key, *map(id, operands))
         if key not in self._results:
-            self._deadline.check()
+            check_time()
             self._results[key] = make(), operands  # held, so that their ids stay theirs
         return cast(T, self._results[key][0])
 
@@ -64,7 +64,7 @@ class Algebra:
             low, high, digits = Extent.of_sum([first.extent, second.extent])
             ends = [-low, high, *(_magnitude(t.extent, digits) for t in (first, second))]
             if max(ends) >= FORBIDDEN:
-                raise TooLarge(f"the sum of {first} and {second} does not fit in 64 bits")
+                raise OverBudget(f"the sum of {first} and {second} does not fit in 64 bits")
             if first.tuples is None and (within or second.tuples is None):
                 self._afford(math.prod(len(x.domain) for x in scope), [first, second])
                 cells = _plus(_broadcast(first, scope, digits), _broadcast(second, scope, digits))
@@ -122,7 +122,7 @@ class Algebra:
 
     def _afford(self, tuples: int, operands: Sequence[Table]) -> None:
         if tuples > max(self._limit, _GROWTH * sum(t.costs.units.size for t in operands)):
-            raise TooLarge(f"a table would have {tuples:,} tuples")
+            raise OverBudget(f"a table would have {tuples:,} tuples")
 
     def _join(self, first: Table, second: Table, scope: Sequence[Variable], digits: int) -> Table:
         count, left_keys, right_keys = self.separate(first, second)

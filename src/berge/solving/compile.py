@@ -7,7 +7,7 @@ from typing import cast
 
 from berge import _kernel
 from berge.core.costs import Exact, Extent, from_units
-from berge.core.deadline import Deadline
+from berge.core.deadline import Deadline, check_time
 from berge.core.encoding import Encoder
 from berge.core.errors import ModelError
 from berge.core.variables import Variable
@@ -57,10 +57,17 @@ def compile_network(
     unit: int | None = None,
 ) -> Compiled:
     """`order` and `unit` overrule the directional order and the parts in a unit of cost."""
-    decompositions, extents = _decomposed(network, monolithic, deadline)
+    with deadline.in_force():
+        return _compiled(network, monolithic, order, unit)
+
+
+def _compiled(
+    network: Network, monolithic: bool, order: Sequence[Variable] | None, unit: int | None
+) -> Compiled:
+    decompositions, extents = _decomposed(network, monolithic)
     factors = [factor for decomposition in decompositions for factor in decomposition]
     indices = numbering(network.variables, decompositions)
-    deadline.check()
+    check_time()
 
     low, high, digits = Extent.of_sum(extents)
     needed = high + 1 - low
@@ -73,8 +80,8 @@ def compile_network(
 
     problem = _kernel.Problem([len(x.domain.values) for x in indices], encoder.top, unit)
     problem.set_first_auxiliary(len(network.variables))
-    post(factors, problem, encoder, deadline)
-    deadline.check()
+    post(factors, problem, encoder)
+    check_time()
     if order is None:
         problem.set_order(directional_order(indices, decompositions))
     else:
@@ -82,9 +89,7 @@ def compile_network(
     return Compiled(problem, encoder, factors, low, top < needed)
 
 
-def _decomposed(
-    network: Network, monolithic: bool, deadline: Deadline
-) -> tuple[list[list[Factor]], list[Extent]]:
+def _decomposed(network: Network, monolithic: bool) -> tuple[list[list[Factor]], list[Extent]]:
     """The factors of each function, and the extents of them all."""
     decompositions: list[list[Factor]] = []
     extents = []
@@ -95,23 +100,23 @@ def _decomposed(
                 decompositions.append([function])
                 extents.append(checked_extent(function, network.precision))
             else:
-                deadline.check()
-                decompositions.append(factors_of(function, monolithic, deadline))
+                check_time()
+                decompositions.append(factors_of(function, monolithic))
                 extents += [checked_extent(f, network.precision) for f in decompositions[-1]]
         except ModelError as error:
             raise ModelError(f"{name}: {error}") from error
         if len(decompositions) % _POLL == 0:
-            deadline.check()
+            check_time()
     return decompositions, extents
 
 
-def factors_of(function: CostFunction, monolithic: bool, deadline: Deadline) -> list[Factor]:
+def factors_of(function: CostFunction, monolithic: bool = False) -> list[Factor]:
     """What the kernel filters in the function's place."""
     plain = type(function) in (Regular, WeightedRegular) and not monolithic
     if plain and 0 < len(function.scope) == len(set(function.scope)):
         return [cast(WeightedRegular, function).chain()]  # the commonest global needs no expanding
-    factors = expand(function, monolithic, deadline)
-    return factors if isinstance(function, Factor) else fuse(function, factors, deadline)
+    factors = expand(function, monolithic)
+    return factors if isinstance(function, Factor) else fuse(function, factors)
 
 
 def checked_extent(factor: Factor, precision: int | None) -> Extent:

@@ -61,7 +61,8 @@ class ConflictSearch:
         if self.uses_cutoff:
             # Leaving a rule out must never make a total worse, so its negative costs stay.
             for name, function in zip(self.network.names, self.network.functions, strict=True):
-                factors = factors_of(function, False, self.deadline)
+                with self.deadline.in_force():
+                    factors = factors_of(function)
                 low, _, digits = Extent.of_sum(factor.extent for factor in factors)
                 self._rewards[name] = self._rewards.get(name, 0) + from_units(min(low, 0), digits)
 

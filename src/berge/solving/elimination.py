@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from berge.core.variables import Variable
 from berge.functions.table import Table
-from berge.solving.algebra import Algebra, TooLarge
+from berge.solving.algebra import Algebra, OverBudget
 from berge.structure.hypergraph import incidence
 
 
@@ -28,7 +28,7 @@ def simplified(
         host = next((j for j in near if j != i and all(j in holders[x] for x in linked)), None)
         if host is None:
             continue
-        with suppress(TooLarge):
+        with suppress(OverBudget):
             left[host] = algebra.add(left[host], table)
             del left[i]
             for x in linked:

@@ -6,25 +6,23 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from berge.core.costs import FORBIDDEN, Costs
-from berge.core.deadline import Deadline
+from berge.core.costs import Costs
+from berge.core.deadline import check_time
 from berge.core.errors import ModelError
 from berge.core.variables import Auxiliary, Variable
 from berge.functions.base import CostFunction, Factor
+from berge.functions.relabelled import same_index
 from berge.functions.table import Table
 
 _DEEPEST = 100
 _LARGEST_TABULATED = 2**20
 
 
-def expand(
-    function: CostFunction, monolithic: bool = False, deadline: Deadline | None = None
-) -> list[Factor]:
+def expand(function: CostFunction, monolithic: bool = False) -> list[Factor]:
     """Factors, each on distinct variables, whose least total over auxiliaries is `function`."""
 
     def as_factor(part: CostFunction) -> Factor | None:
-        if deadline:
-            deadline.check()
+        check_time()
         whole = (monolithic and part.monolithic()) or part
         return whole if isinstance(whole, Factor) else None
 
@@ -33,8 +31,7 @@ def expand(
         pieces = []
         for piece in (whole or part).decompose():
             pieces.append(piece)
-            if deadline:
-                deadline.check()
+            check_time()
         return pieces
 
     if not monolithic and isinstance(function, Factor):
@@ -124,6 +121,4 @@ def _diagonal(table: Table) -> Table:
 
 def tied_copy(x: Variable) -> Table:
     """The constraint on (x, x') that a new auxiliary x' equals x."""
-    diagonal = np.arange(len(x.domain)).repeat(2).reshape(-1, 2)
-    costs = np.append(np.zeros(len(diagonal), np.int64), FORBIDDEN)
-    return Table.from_indices([x, Auxiliary(x.domain, f"{x.name}'")], diagonal, Costs(costs))
+    return same_index(x, Auxiliary(x.domain, f"{x.name}'"))

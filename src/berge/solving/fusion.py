@@ -8,12 +8,11 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence, Set
 
-from berge.core.deadline import Deadline
 from berge.core.errors import ModelError
 from berge.core.variables import Variable
 from berge.functions.base import CostFunction, Factor
 from berge.functions.table import Table
-from berge.solving.algebra import Algebra, TooLarge
+from berge.solving.algebra import Algebra, OverBudget
 from berge.solving.elimination import simplified, summed
 from berge.solving.expand import expand_to_tables, tied_copy
 from berge.solving.separators import as_chain, as_tree
@@ -28,15 +27,13 @@ _LARGEST_WINDOW = 2**12
 Hidden = Set[Variable]
 
 
-def fuse(
-    function: CostFunction, factors: list[Factor], deadline: Deadline | None = None
-) -> list[Factor]:
+def fuse(function: CostFunction, factors: list[Factor]) -> list[Factor]:
     """Equivalent factors for `function`, which is not a factor itself."""
     if len(factors) == 1 and not isinstance(factors[0], Table):
         return factors
     tables, others = _by_kind(factors)
     hidden = _variables(tables) - _variables(others) - set(function.scope)
-    fusion = _Fusion(function.scope, deadline)
+    fusion = _Fusion(function.scope)
 
     plain = [table for table in tables if hidden.isdisjoint(table.scope)]
     linked = [table for table in tables if not hidden.isdisjoint(table.scope)]
@@ -53,8 +50,8 @@ def fuse(
 
 
 class _Fusion:
-    def __init__(self, scope: Sequence[Variable], deadline: Deadline | None) -> None:
-        self.algebra = Algebra(_MOST_TUPLES, deadline)
+    def __init__(self, scope: Sequence[Variable]) -> None:
+        self.algebra = Algebra(_MOST_TUPLES)
         self._places = {x: place for place, x in enumerate(scope)}
 
     def acyclic(self, factors: Sequence[Factor], hidden: Hidden) -> list[Factor] | None:
@@ -93,7 +90,7 @@ class _Fusion:
             return cluster
         try:
             return self._joined([self._tabulated(factor) for factor in cluster], hidden)
-        except TooLarge:
+        except OverBudget:
             tables, others = _by_kind(cluster)
             return [*others, *(self.acyclic(tables, hidden) or tables)] if others else cluster
 
@@ -101,11 +98,11 @@ class _Fusion:
         if isinstance(factor, Table):
             return factor
         if math.prod(len(x.domain) for x in factor.scope) > _LARGEST_WINDOW:
-            raise TooLarge(f"{factor} has too many tuples for a table")
+            raise OverBudget(f"{factor} has too many tuples for a table")
         try:
             parts = expand_to_tables(factor)
         except ModelError as error:
-            raise TooLarge(str(error)) from error
+            raise OverBudget(str(error)) from error
         # Adding zero keeps the variables that the parts ignore, on which the join tree may rely.
         used = _variables(parts)
         zeros = [Table([x], {}) for x in factor.scope if x not in used]

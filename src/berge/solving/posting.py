@@ -7,7 +7,7 @@ import numpy as np
 
 from berge import _kernel
 from berge.core.costs import FORBIDDEN, Costs, Units
-from berge.core.deadline import Deadline
+from berge.core.deadline import check_time
 from berge.core.encoding import Encoder
 from berge.functions.base import Factor
 from berge.functions.table import Table
@@ -19,15 +19,13 @@ _SMALL_CELLS = 512
 Shape = tuple[int, ...]
 
 
-def post(
-    factors: Sequence[Factor], problem: _kernel.Problem, encoder: Encoder, deadline: Deadline
-) -> None:
+def post(factors: Sequence[Factor], problem: _kernel.Problem, encoder: Encoder) -> None:
     """Adds the factors in order."""
     sizes = {x: len(x.domain.values) for x in encoder.indices}
     size_of, index_of = sizes.__getitem__, encoder.indices.__getitem__
     shared: dict[tuple[Shape, bytes], _kernel.Cells] = {}
     for start in range(0, len(factors), _BATCH):
-        deadline.check()
+        check_time()
         batch = factors[start : start + _BATCH]
         alike: dict[tuple[Shape, int], list[Table]] = {}
         for factor in batch:
@@ -43,7 +41,7 @@ def post(
 
         for factor in batch:
             if factor not in rows:
-                deadline.check()
+                check_time()
                 _post_alone(factor, problem, encoder)
                 continue
             shape, row = rows[factor]

@@ -63,10 +63,11 @@ def fingerprint(network: Network, fixed: Mapping[Variable, Value], deadline: Dea
     variables = [(x.name, x.domain) for x in network.variables]
     head = writer.text([variables, network.cutoff, {x: x.index(v) for x, v in fixed.items()}])
     digests: list[str] = []
-    for function in network.functions:
-        if type(function) is not Table or len(digests) % _POLL == 0:
-            deadline.check()
-        digests.append(writer.digest(function))
+    with deadline.in_force():
+        for function in network.functions:
+            if type(function) is not Table or len(digests) % _POLL == 0:
+                deadline.check()
+            digests.append(writer.digest(function))
     return _digest(head + "".join(sorted(digests)))
 
 
