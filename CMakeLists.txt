@@ -12,18 +12,19 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
-# Before the targets, so that nanobind's own sources are instrumented too.
+# Before the targets, so that nanobind's own sources are instrumented too. No runtime is linked:
+# Python must preload one in any case, and the fuzzer brings its own.
 if(BERGE_SANITIZE)
   if(BERGE_SANITIZE STREQUAL "thread")
     set(sanitizers -fsanitize=thread)
   elseif(BERGE_SANITIZE STREQUAL "address")
-    set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+    set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize=vptr
+                   -fno-sanitize-recover=all)
     add_compile_definitions(_GLIBCXX_ASSERTIONS)  # for an index past the size but within the capacity
   else()
     message(FATAL_ERROR "BERGE_SANITIZE must be thread or address, not ${BERGE_SANITIZE}")
   endif()
   add_compile_options(${sanitizers} -O1 -g1 -fno-omit-frame-pointer)
-  add_link_options(${sanitizers})
 endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS kernel/*.cpp)

@@ -8,6 +8,8 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
 KERNEL := $(shell find kernel -name '*.cpp' -o -name '*.hpp')
 STUB := src/berge/_kernel.pyi
+SITE = $(shell $(BIN)/python -c 'import site; print(site.getsitepackages()[0])')
+library = $(shell $(CXX) -print-file-name=lib$(1).so)
 
 .PHONY: demo test tsan asan fuzz lint format packages bench paper clean
 
@@ -18,7 +20,11 @@ test: .venv/dev
 	$(BIN)/python -m pytest --quiet --numprocesses auto --dist worksteal
 
 tsan: SANITIZE = thread
+tsan: RUNTIME = $(call library,tsan)
 asan fuzz: SANITIZE = address
+asan: RUNTIME = $(call library,asan) $(call library,ubsan)
+# The compiler's own runtime would take the hooks by which atheris sees coverage.
+fuzz: RUNTIME = $(SITE)/asan_with_fuzzer.so
 tsan asan: RUN = pytest --quiet --capture=sys $(or $(ARGS),tests/test_threads.py)
 fuzz: RUN = fuzz $(ARGS)
 fuzz: .venv/fuzz
@@ -30,8 +36,7 @@ tsan asan fuzz: .venv/dev
 	$(BIN)/cmake --build build/$(SANITIZE)
 	rm -rf build/$(SANITIZE)/berge && cp -r src/berge build/$(SANITIZE)
 	cp build/$(SANITIZE)/_kernel*.so build/$(SANITIZE)/berge
-	PYTHONPATH="$(CURDIR)/build/$(SANITIZE):$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')" \
-	LD_PRELOAD="$$($(CXX) -print-file-name=lib$(@:fuzz=asan).so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	PYTHONPATH="$(CURDIR)/build/$(SANITIZE):$(SITE)" LD_PRELOAD="$(RUNTIME) $(call library,stdc++)" \
 	TSAN_OPTIONS=halt_on_error=1 ASAN_OPTIONS=detect_leaks=0 OPENBLAS_NUM_THREADS=1 \
 		$(BIN)/python -S -m $(RUN)
 

@@ -16,7 +16,7 @@ from fuzz import brute_force
 from fuzz.case import Case
 
 Values = tuple[Value, ...]
-ENGINES = ["branching", "smoothing", "learning", "equalities", "tree-decomposition", "messages"]
+ENGINES = ["branching", "smoothing", "learning", "equalities", "tree-decomposition", "local-search"]
 PRESOLVE = ["merging", "elimination", "dominance", "decoding"]
 
 
