@@ -138,6 +138,42 @@ def test_bombs_are_refused_within_a_gigabyte(tmp_path):
     assert (ran.stdout.splitlines(), ran.stderr) == (list(bombs.values()), "")
 
 
+CAPPED_SOLVE = """
+import math, resource
+resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+import berge
+model = berge.Model()
+{}
+model.add(berge.Regular(x, ".* 1 1 .*"))
+model.add(berge.Linear(x, 1, ">=", 3))
+model.add(x[0])
+print(model.solve(node_limit=1).bound)
+"""
+AWKWARD_GUESTS = {
+    "a permutation of many values": """
+x = model.variables("x", 4, 30_000)
+model.add(berge.Table(x[:2], {(a, a ^ 1): 0 for a in range(30_000)}, math.inf))
+""",
+    "many pairs that lie far apart": """
+x = model.variables("x", 20_000, 2)
+for i in range(10_000):
+    model.add(berge.Table([x[i], x[-1 - i]], [[0, 1], [1, 0]]))
+""",
+}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
+@pytest.mark.parametrize("name", AWKWARD_GUESTS)
+def test_rules_on_a_sequence_take_no_quadratic_memory(name):
+    ran = subprocess.run(
+        [sys.executable, "-c", CAPPED_SOLVE.format(AWKWARD_GUESTS[name])],
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+        capture_output=True,
+        text=True,
+    )
+    assert (ran.stdout, ran.stderr) == ("0\n", "")
+
+
 HUGE = [2**57, 2**59 - 1, 2**61, 2**62 + 1, 2**63 - 2, 2**63 - 1, 2**63, 2**64 + 3, 10**400]
 
 

@@ -93,6 +93,15 @@ Chain::Chain(std::vector<int> scope, Layers layers)
   for (const auto& layer : layers_) arcs_ += layer->arcs().size();
 }
 
+bool Chain::is_too_sparse() const {
+  constexpr double kFewCells = 1 << 24, kCellsPerArc = 64;
+  double cells = 0;
+  for (const auto& layer : layers_) {
+    cells += static_cast<double>(std::max(layer->sources(), layer->targets())) * layer->size();
+  }
+  return cells > kFewCells + kCellsPerArc * arcs_;
+}
+
 Cost Chain::cost(std::span<const int> assignment) const {
   std::vector<Cost> from{0}, to;
   for (int i = 0; i < arity(); ++i) {

@@ -53,6 +53,8 @@ class Chain final : public Factor {
   const Layers& layers() const { return layers_; }
   const Layer& layer(int position) const { return *layers_[position]; }
   std::int64_t arcs() const { return arcs_; }
+  // Whether tables of states by values would be large, and nearly empty.
+  bool is_too_sparse() const;
 
   Cost cost(std::span<const int> assignment) const override;
   std::unique_ptr<Marginals> marginals() const override;

@@ -84,7 +84,7 @@ void Encoding::add_factor(int index) {
 }
 
 bool Encoding::add_hard_chain(int index, const Chain& chain) {
-  if (chain.arcs() > kMostArcs) return false;
+  if (chain.arcs() > kMostArcs || chain.is_too_sparse()) return false;
   int word = lookahead_ ? lookahead_->reach().first_word(index) : -1;
   if (word < 0) return !encode_staircase(chain, domains_).empty();
   // The lookahead removes values and states together, so a decided chain has nothing left to say.

@@ -17,6 +17,9 @@ constexpr std::int64_t kBudget = 1'000'000;
 constexpr std::int64_t kLeastPerPosition = 200;
 // Minimising often saves this factor.
 constexpr std::int64_t kOvershoot = 4;
+// A guest is spelt out over the positions that it skips, and many long ones would take quadratic
+// memory. Those of one sequence may fill this many cells there, and this many more a position.
+constexpr std::int64_t kSkippedCells = 5'000'000, kSkippedCellsPerPosition = 500;
 
 struct Guest {
   int factor;
@@ -37,7 +40,8 @@ struct Part {
 std::vector<Group> find_groups(const Problem& problem, Progress& progress) {
   std::vector<int> hosts;
   for (int f = 0; f < problem.factors().size(); ++f) {
-    if (dynamic_cast<const Chain*>(&problem.factor(f))) hosts.push_back(f);
+    const auto* chain = dynamic_cast<const Chain*>(&problem.factor(f));
+    if (chain && !chain->is_too_sparse()) hosts.push_back(f);
   }
   std::ranges::stable_sort(hosts, std::greater{}, [&](int f) { return problem.factor(f).arity(); });
   std::vector<Group> groups;
@@ -78,6 +82,16 @@ double partial_sums(const Factor& factor) {
   return static_cast<double>(std::min(up, down)) / sum->stride();
 }
 
+std::int64_t skipped_cells(const Chain& chain, const Guest& guest) {
+  constexpr std::int64_t kCellsPerStep = 20;  // what even the smallest takes
+  std::int64_t cells = 0;
+  for (int i = 1; i < chain.arity(); ++i) {
+    const int skipped = guest.places[i] - guest.places[i - 1] - 1;
+    cells += skipped * (kCellsPerStep + chain.layer(i).sources() + chain.size(i));
+  }
+  return cells;
+}
+
 class Merger {
  public:
   Merger(const Problem& problem, const Group& group, std::int64_t limit, Progress& progress)
@@ -93,6 +107,7 @@ class Merger {
     Part whole =
         part(static_cast<const Chain&>(problem_.factor(group_.host)), {group_.host, places});
     std::vector<Part> local, wide;
+    std::int64_t room = kSkippedCells + kSkippedCellsPerPosition * std::ssize(sequence_);
     for (const Guest& guest : group_.guests) {
       const Factor& factor = problem_.factor(guest.factor);
       // Unrolling a sum takes long, and one this wide would not fit afterwards.
@@ -100,7 +115,10 @@ class Merger {
           2 * factor.arity() > sequence_.size())
         continue;
       const auto chain = factor.as_chain(kOvershoot * limit_);
-      if (!chain) continue;
+      if (!chain || chain->is_too_sparse()) continue;
+      const std::int64_t skipped = skipped_cells(*chain, guest);
+      if (skipped > room) continue;
+      room -= skipped;
       Part next = part(*chain, guest);
       (2 * next.strip.length() <= sequence_.size() ? local : wide).push_back(std::move(next));
     }

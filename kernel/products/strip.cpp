@@ -3,6 +3,18 @@
 #include <unordered_map>
 
 namespace berge {
+namespace {
+
+// The place of the label that `is_alike`, or else their number. Labels need not differ, and looking
+// through them all would be quadratic in a large domain.
+int find_label(const auto& labels, auto is_alike) {
+  constexpr int kMostCompared = 64;
+  const auto end = labels.begin() + std::min<int>(labels.size(), kMostCompared);
+  const auto found = std::find_if(labels.begin(), end, is_alike);
+  return found == end ? labels.size() : found - labels.begin();
+}
+
+}  // namespace
 
 Strip::Strip(const Chain& chain, std::span<const int> places, std::span<const int> sequence,
              const Problem& problem)
@@ -21,13 +33,12 @@ Strip::Step Strip::reading(const Layer& layer, std::span<const Cost> unary) {
   std::vector<int> examples;
   for (int a = 0; a < layer.size(); ++a) {
     if (is_forbidden(unary[a])) continue;
-    const auto alike = std::ranges::find_if(examples, [&](int b) {
+    step.label_of[a] = find_label(examples, [&](int b) {
       return std::ranges::equal(layer.arcs(a), layer.arcs(b), [](const Arc& s, const Arc& t) {
         return s.source == t.source && s.target == t.target && s.cost == t.cost;
       });
     });
-    step.label_of[a] = alike - examples.begin();
-    if (alike == examples.end()) examples.push_back(a);
+    if (step.label_of[a] == examples.size()) examples.push_back(a);
   }
   step.labels = std::max<int>(1, examples.size());
   std::vector<std::pair<int, Move>> keyed;
@@ -76,10 +87,10 @@ std::optional<Strip> Strip::product(const Strip& left, const Strip& right, std::
     labels.clear();
     for (int a = 0; a < one->label_of.size(); ++a) {
       const std::pair pair{one->label_of[a], other->label_of[a]};
-      const auto known = std::ranges::find(labels, pair);
+      const int known = find_label(labels, [&](const auto& label) { return label == pair; });
       const bool read = pair.first >= 0 && pair.second >= 0;
-      step.label_of.push_back(read ? known - labels.begin() : -1);
-      if (read && known == labels.end()) labels.push_back(pair);
+      step.label_of.push_back(read ? known : -1);
+      if (read && known == labels.size()) labels.push_back(pair);
     }
     if (labels.empty()) labels.push_back({0, 0});
     step.labels = labels.size();

@@ -93,7 +93,7 @@ class Finder {
       const bool is_chain = dynamic_cast<const Chain*>(factor);
       const auto chain =
           factor->as_chain(is_chain ? kForever : kGuestArcsPerSlot * factor->slots());
-      if (!chain || is_empty(*chain)) return false;
+      if (!chain || is_empty(*chain) || chain->is_too_sparse()) return false;
       auto& guest = block.guests.emplace_back(block.length(), nullptr);
       for (int i = 0; i < chain->arity(); ++i) {
         guest[places_[chain->scope()[i]].position] = lookup(chain->layers()[i]);
