@@ -162,3 +162,19 @@ def test_limits_reach_the_reduced_problem(fringed, limit, reason):
 def test_the_clock_stops_a_reduced_problem():
     model, _ = on_graph([*itertools.combinations(range(50), 2), (0, 50)], 4)
     assert model.solve(time_limit=0.2).stopped_by == "time"
+
+
+def test_variables_with_thousands_of_neighbours_are_eliminated_last():
+    rng = np.random.default_rng(0)
+    prices = rng.integers(0, 9, (3000, 3, 2, 2))
+    model = berge.Model()
+    hubs = model.variables("hub", 3, 2)
+    for leaf, tables in zip(model.variables("leaf", len(prices), 2), prices, strict=True):
+        for hub, cells in zip(hubs, tables, strict=True):
+            model.add(berge.Table([hub, leaf], cells))
+    least = min(
+        prices[:, range(3), values].sum(axis=1).min(axis=1).sum()
+        for values in itertools.product(range(2), repeat=3)
+    )
+    result = model.solve()
+    assert (result.cost, result.nodes) == (least, 0)

@@ -13,6 +13,8 @@ constexpr double kMostCells = 1 << 26;
 constexpr double kMostWork = 4e9;
 // Every free variable has two values or more.
 constexpr int kMostNeighbours = 23;
+// A longer list of neighbours keeps the eliminated ones until they are half of it.
+constexpr std::size_t kLongList = 1024;
 constexpr std::int64_t kPlanningWork = 20'000'000;
 constexpr std::int64_t kPlanningWorkPerVariable = 5'000;
 
@@ -20,7 +22,11 @@ constexpr std::int64_t kPlanningWorkPerVariable = 5'000;
 class Planner {
  public:
   explicit Planner(Draft& draft)
-      : draft_(draft), adjacent_(draft.variables()), keys_(draft.variables(), {0, 0, -1}) {}
+      : draft_(draft),
+        adjacent_(draft.variables()),
+        stale_(draft.variables(), 0),
+        gone_(draft.variables(), false),
+        keys_(draft.variables(), {0, 0, -1}) {}
 
   std::optional<Plan> plan() {
     Progress& progress = draft_.progress();
@@ -68,7 +74,15 @@ class Planner {
   void remove(int x) {
     const std::vector<int> around = std::move(adjacent_[x]);
     const auto place = [&](int y, int z) { return std::ranges::lower_bound(adjacent_[y], z); };
-    for (int y : around) adjacent_[y].erase(place(y, x));
+    gone_[x] = true;
+    for (int y : around) {
+      if (adjacent_[y].size() <= kLongList) {
+        adjacent_[y].erase(place(y, x));
+      } else if (2 * ++stale_[y] > adjacent_[y].size()) {
+        std::erase_if(adjacent_[y], [&](int z) { return gone_[z]; });
+        stale_[y] = 0;
+      }
+    }
     for (int i = 0; i < around.size(); ++i) {
       for (int j = 0; j < i; ++j) {
         const int y = around[i], z = around[j];
@@ -95,6 +109,8 @@ class Planner {
 
   Draft& draft_;
   std::vector<std::vector<int>> adjacent_;  // sorted
+  std::vector<int> stale_;                  // how many in each list are gone
+  std::vector<char> gone_;
   std::vector<Key> keys_;
   std::set<Key> queue_;
   std::vector<int> common_;
