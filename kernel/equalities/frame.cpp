@@ -43,6 +43,8 @@ Frame::Frame(const Basis& basis, const Columns& columns) : axes(basis.axes()) {
   prices = project_out(rest, axes);
   least_cost += dot(rest, start) - 2 * (d + 2) * kTolerance * price_scale - 1e-12 * magnitude;
 
+  // The skews below bound this only for an origin that is near the cube.
+  require(std::abs(dot(apart, start) - dot(apart, apart)) <= kTolerance / 2 * apart_scale);
   for (int t = 0; t < d; ++t) {
     origin.push_back(dot(axes[t], start));
     require(std::abs(dot(axes[t], apart)) <= kSkew * apart_scale);
