@@ -19,13 +19,6 @@ constexpr std::size_t kPrunedPerSuspect = 256;
 // longer than this, that would be quadratic, and the variable settles for full supports.
 constexpr int kLongestWalk = 1024;
 
-bool is_far_flung(const Problem& problem, int x) {
-  const auto& occurrences = problem.occurrences(x);
-  return occurrences.size() > 1 && std::ranges::any_of(occurrences, [&](const Occurrence& each) {
-           return problem.factor(each.factor).arity() > kLongestWalk;
-         });
-}
-
 }  // namespace
 
 void Consistency::Agenda::push(int item) {
@@ -51,6 +44,7 @@ Consistency::Consistency(Network& network, Progress& progress, Level level)
       active_(turn_.size(), 1),
       support_(problem_.variables(), 0),
       tangled_(problem_.variables(), -1),
+      far_flung_(problem_.variables(), false),
       revisions_(turn_.size()),
       shrank_(turn_.size(), 0),
       suspect_factors_(turn_.size()),
@@ -62,6 +56,8 @@ Consistency::Consistency(Network& network, Progress& progress, Level level)
     const auto last = std::ranges::max_element(scope, {}, [&](int x) { return problem_.rank(x); });
     last_.push_back(last - scope.begin());
     last_rank.push_back(problem_.rank(*last));
+    if (scope.size() <= kLongestWalk) continue;
+    for (int x : scope) far_flung_[x] = problem_.occurrences(x).size() > 1;
   }
   std::iota(whose_.begin(), whose_.end(), 0);
   std::ranges::stable_sort(whose_, {}, [&](int f) { return last_rank[f]; });
@@ -103,7 +99,7 @@ bool Consistency::reach_fixpoint() {
       continue;
     } else if (const int x = next_suspect(); x < 0) {
       if (!prune()) return true;
-    } else if (patience_ > 0 && network_.size(x) > 1 && !is_far_flung(problem_, x) &&
+    } else if (patience_ > 0 && network_.size(x) > 1 && !far_flung_[x] &&
                !has_existential_support(x)) {
       find_existential_support(x);
     }

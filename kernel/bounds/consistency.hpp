@@ -73,6 +73,7 @@ class Consistency {
   std::vector<int> active_;
   std::vector<int> support_;
   std::vector<signed char> tangled_;  // -1 until known
+  std::vector<char> far_flung_;       // in several factors, of which one is very long
 
   Agenda revisions_;
   std::vector<char> shrank_;

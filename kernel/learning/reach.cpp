@@ -58,7 +58,13 @@ Reach::Reach(const Problem& problem) : problem_(problem) {
 
 void Reach::add_chain(const Chain& chain) {
   std::array<Word, kBits> sources{};
+  const Layer* previous = nullptr;
   for (const auto& layer : chain.layers()) {
+    words_.push_back(lowest(layer->sources()));
+    if (std::exchange(previous, layer.get()) == layer.get()) {
+      steps_.push_back(steps_.back());
+      continue;
+    }
     const int first = diagonals_.size();
     for (int a = 0; a < layer->size(); ++a) {
       Word rotations = 0;
@@ -72,7 +78,6 @@ void Reach::add_chain(const Chain& chain) {
         diagonals_.push_back({std::exchange(sources[rotation], 0), Word{1} << a, rotation});
       }
     }
-    words_.push_back(lowest(layer->sources()));
     steps_.push_back({first, static_cast<int>(diagonals_.size()) - first, -1});
   }
   words_.push_back(1);

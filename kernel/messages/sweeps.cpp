@@ -109,12 +109,14 @@ void Sweeps<Word>::apply(const Decision& decision) {
 
 template <class Word>
 bool Sweeps<Word>::sweep(Word cutoff) {
+  constexpr std::int64_t kLongSweep = 10'000'000;  // after this much work, it looks at the limits
   int* order = orders_.data() + level_.first_unsettled;
   const int count = level_.unsettled;
   bool open = level_.bound <= cutoff;
   for (int k = 0; open && k < count; ++k) {
     const int x = order[level_.forwards ? k : count - 1 - k];
     open = standing_[x].settled || visit(x, cutoff);
+    if (work_ > kLongSweep) progress_.spend(std::exchange(work_, 0));
   }
   const auto is_settled = [&](int x) { return standing_[x].settled; };
   level_.unsettled = std::remove_if(order, order + count, is_settled) - order;
