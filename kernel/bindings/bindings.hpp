@@ -15,6 +15,9 @@ namespace berge {
 namespace nb = nanobind;
 using namespace nb::literals;
 
+// Releases the GIL during a call.
+inline constexpr nb::call_guard<nb::gil_scoped_release> kUnlocked{};
+
 template <class T>
 using Array = nb::ndarray<const T, nb::c_contig, nb::device::cpu>;
 

@@ -1,3 +1,4 @@
+#include "bindings/arrays.hpp"
 #include "bindings/bindings.hpp"
 #include "factors/unroll.hpp"
 
@@ -8,15 +9,7 @@ void bind_chain(nb::module_& module) {
       .def(
           "__init__",
           [](Transitions* self, int sources, int targets, Array<int> arcs, Array<Cost> costs) {
-            if (arcs.size() != 3 * costs.size()) throw nb::value_error("one cost is needed an arc");
-            std::vector<Transition> transitions;
-            transitions.reserve(costs.size());
-            const int* arc = arcs.data();
-            for (Cost cost : view(costs)) {
-              transitions.push_back({arc[0], arc[1], arc[2], cost});
-              arc += 3;
-            }
-            new (self) Transitions(sources, targets, transitions);
+            new (self) Transitions(sources, targets, priced_rows<Transition>(arcs, costs));
           },
           "sources"_a, "targets"_a, "arcs"_a, "costs"_a);
   module.def(

@@ -1,7 +1,7 @@
 #include "factors/circuit.hpp"
 
+#include "bindings/arrays.hpp"
 #include "bindings/bindings.hpp"
-#include "bindings/rows.hpp"
 
 namespace berge {
 

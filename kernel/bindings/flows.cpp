@@ -1,5 +1,6 @@
+#include "bindings/arrays.hpp"
 #include "bindings/bindings.hpp"
-#include "bindings/rows.hpp"
+#include "core/engine.hpp"
 #include "flows/count_flow.hpp"
 #include "flows/path_flow.hpp"
 
@@ -9,7 +10,7 @@ void bind_flows(nb::module_& module) {
   module.def(
       "path_flow",
       [](const Factor& factor, std::vector<int> sizes) {
-        auto chain = factor.as_chain(std::numeric_limits<std::int64_t>::max());
+        auto chain = factor.as_chain(kForever);
         if (!chain) throw nb::value_error("the factor is not a chain");
         return path_flow(std::move(chain), sizes);
       },

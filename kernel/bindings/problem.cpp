@@ -52,6 +52,9 @@ void bind_problem(nb::module_& module) {
       .def("add_factor", &Problem::add_factor, "factor"_a)
       .def("set_order", &Problem::set_order, "order"_a)
       .def("set_first_auxiliary", &Problem::set_first_auxiliary, "first"_a);
+  module.def(
+      "copy", [](const Problem& problem) { return problem; }, "problem"_a,
+      "A problem that can be added to, and shares the factors of this one.");
 }
 
 }  // namespace berge

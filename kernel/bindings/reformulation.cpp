@@ -1,5 +1,6 @@
 #include "bounds/reformulation.hpp"
 
+#include "bindings/arrays.hpp"
 #include "bindings/bindings.hpp"
 #include "bounds/polytope.hpp"
 
@@ -8,10 +9,7 @@ namespace {
 
 template <class T>
 auto copied(std::span<const T> items) {
-  auto* copy = new T[items.size()];
-  nb::capsule owner(copy, [](void* data) noexcept { delete[] static_cast<T*>(data); });
-  std::ranges::copy(items, copy);
-  return nb::ndarray<nb::numpy, T>(copy, {items.size()}, owner);
+  return to_numpy(std::vector<T>(items.begin(), items.end()));
 }
 
 template <class T>
@@ -31,7 +29,6 @@ auto shifts(const Reformulation& self, int f) {
 }  // namespace
 
 void bind_reformulation(nb::module_& module) {
-  constexpr nb::call_guard<nb::gil_scoped_release> unlocked{};
   constexpr auto owned = nb::rv_policy::automatic;
 
   // Stopped is no std::exception, so it needs a translator of its own.
@@ -50,7 +47,7 @@ void bind_reformulation(nb::module_& module) {
   nb::class_<Reformulation>(module, "Reformulation")
       .def(nb::init<const Problem&, Progress&>(), "problem"_a, "progress"_a, nb::keep_alive<1, 2>(),
            nb::keep_alive<1, 3>())
-      .def("enforce", &Reformulation::enforce, "level"_a, unlocked)
+      .def("enforce", &Reformulation::enforce, "level"_a, kUnlocked)
       .def(
           "propose", [](Reformulation& self, Array<Cost> shifts) { self.propose(view(shifts)); },
           "shifts"_a)

@@ -71,9 +71,8 @@ void bind_solver(nb::module_& module) {
       .def_prop_ro("lower", &Progress::lower)
       .def_prop_ro("nodes", &Progress::nodes);
 
-  constexpr nb::call_guard<nb::gil_scoped_release> unlocked{};
-  module.def("solve", solve, "problem"_a, "options"_a, "progress"_a, unlocked);
-  module.def("bound", bound, "problem"_a, "level"_a, "progress"_a, unlocked);
+  module.def("solve", solve, "problem"_a, "options"_a, "progress"_a, kUnlocked);
+  module.def("bound", bound, "problem"_a, "level"_a, "progress"_a, kUnlocked);
 }
 
 }  // namespace berge

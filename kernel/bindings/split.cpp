@@ -47,10 +47,9 @@ bool assume_bound(Progress& progress, Cost bound) {
 }  // namespace
 
 void bind_split(nb::module_& module) {
-  constexpr nb::call_guard<nb::gil_scoped_release> unlocked{};
-  module.def("split", pieces_of, "problem"_a, "options"_a, "progress"_a, "count"_a, unlocked,
+  module.def("split", pieces_of, "problem"_a, "options"_a, "progress"_a, "count"_a, kUnlocked,
              "The decisions and the bound of each piece, or None if a limit came first.");
-  module.def("cost_step", step_of, "problem"_a, "progress"_a, unlocked);
+  module.def("cost_step", step_of, "problem"_a, "progress"_a, kUnlocked);
   module.def("assume_bound", assume_bound, "progress"_a, "bound"_a,
              "Starts from a bound proved earlier. False if that leaves nothing to search.");
 }

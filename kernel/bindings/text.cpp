@@ -2,6 +2,7 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
 
+#include "bindings/arrays.hpp"
 #include "bindings/bindings.hpp"
 #include "text/decimals.hpp"
 #include "text/rows.hpp"
@@ -12,21 +13,6 @@ namespace berge {
 namespace {
 
 std::string_view text_of(const nb::bytes& text) { return {text.c_str(), text.size()}; }
-
-// Hands the vector's memory over to NumPy.
-template <class T>
-nb::ndarray<nb::numpy, T> to_numpy(std::vector<T> items, const std::vector<std::size_t>& shape) {
-  items.reserve(1);  // an empty array still needs an address
-  auto* kept = new std::vector<T>(std::move(items));
-  nb::capsule owner(kept, [](void* data) noexcept { delete static_cast<std::vector<T>*>(data); });
-  return {kept->data(), shape.size(), shape.data(), owner};
-}
-
-template <class T>
-nb::ndarray<nb::numpy, T> to_numpy(std::vector<T> items) {
-  const std::size_t count = items.size();
-  return to_numpy(std::move(items), {count});
-}
 
 }  // namespace
 

@@ -1,6 +1,6 @@
 #include "equalities/completion.hpp"
 
-#include <limits>
+#include "core/engine.hpp"
 
 namespace berge::equalities {
 
@@ -64,7 +64,7 @@ void Completion::search(std::span<const int> choices) {
 
 bool Completion::finish(std::int64_t until) {
   if (!search_) return true;
-  search_->run(std::numeric_limits<std::int64_t>::max(), until);
+  search_->run(kForever, until);
   return search_->exhausted();
 }
 

@@ -8,7 +8,6 @@ namespace berge {
 namespace {
 
 constexpr std::int64_t kLongestDive = 1 << 14;
-constexpr std::int64_t kEndless = std::int64_t{1} << 60;
 
 // Filters a root of its own, and then dives like the first.
 class Assistant final : public Engine {
@@ -91,7 +90,7 @@ bool BestFirst::start_next() {
   }
   // Once the memory is spent, dives run to their end.
   const bool brief = options_.uses(Technique::kBestFirst) && !frontier_->is_full();
-  dive_end_ = search_.backtracks() + (brief ? dive_length_ : kEndless);
+  dive_end_ = brief ? search_.backtracks() + dive_length_ : kForever;
   return true;
 }
 

@@ -18,9 +18,7 @@ Enumeration::Enumeration(const Problem& problem, Progress& progress, const Optio
       progress_(progress),
       network_(problem),
       consistency_(network_, progress, level_for(problem, options)),
-      branching_(consistency_, options.seed) {
-  consistency_.set_level(level_for(problem, options));
-}
+      branching_(consistency_, options.seed) {}
 
 std::optional<std::vector<int>> Enumeration::next(Cost ceiling) {
   ceiling_ = std::min(ceiling, progress_.cutoff());

@@ -1,5 +1,7 @@
 #include "treewidth/search.hpp"
 
+#include "core/engine.hpp"
+
 namespace berge::treewidth {
 namespace {
 
@@ -185,7 +187,7 @@ void Search::extract() {
   const Cost optimum = answer_;
   for (int x = top_, end = tree_[top_].end; x < end; ++x) {
     start(x, optimum + 1);
-    resume(std::numeric_limits<std::int64_t>::max());
+    resume(kForever);
     Progress::audit(best_ >= 0, "a recorded optimum");
     evaluate(x);
     assign(x, best_);
