@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 namespace berge::sequences {
 namespace {
@@ -11,6 +12,8 @@ namespace {
 // same one. This share of the difference between two states' best labels is forgiven.
 constexpr float kForgiven = 0.9f;
 constexpr int kStrata = 256;
+// A longer window looks at the limits after so many positions.
+constexpr int kStretch = 512;
 
 std::uint32_t scramble(std::uint64_t number) { return (number + 1) * 0x9e3779b97f4a7c15 >> 32; }
 
@@ -124,7 +127,11 @@ bool Beam::improve(Line& line, int first, int last, int width) {
   const float current = line.has_values() ? current_cost(line, first, last) : kInfinite / 2;
   cutoff_ = line.starved < 0 ? current : kInfinite / 2;
   start(line, first);
-  work += pass_forward(*this, first, last, block_->is_plain() ? 1 : width);
+  for (int from = first; from < last; from += kStretch) {
+    if (from > first) progress_.spend(std::exchange(work, 0));
+    work +=
+        pass_forward(*this, from, std::min(from + kStretch, last), block_->is_plain() ? 1 : width);
+  }
   cutoff_ = current;
   const bool improved = finish(line, first, last);
   progress_.spend(work);

@@ -12,6 +12,8 @@ namespace {
 // A search carries the state of each guest along, and loses its way if there are many.
 constexpr int kMostGuests = 8;
 constexpr std::int64_t kGuestArcsPerSlot = 200;
+// Each label of a beam tries every value.
+constexpr int kLargestDomain = 4096;
 
 const Linear* linear_sum(const Factor& factor) {
   const auto* sum = dynamic_cast<const Linear*>(&factor);
@@ -87,7 +89,8 @@ class Finder {
 
   bool add_block(std::span<const Factor* const> factors) {
     auto host = factors[0]->as_chain(kForever);
-    if (is_empty(*host)) return false;
+    const auto is_large = [](const auto& layer) { return layer->size() > kLargestDomain; };
+    if (is_empty(*host) || std::ranges::any_of(host->layers(), is_large)) return false;
     Block& block = add_host(std::move(host));
     for (const Factor* factor : factors.subspan(1)) {
       const bool is_chain = dynamic_cast<const Chain*>(factor);
