@@ -17,7 +17,7 @@ Closure::Closure(Consistency& consistency)
       weights_(problem_.largest_size()),
       least_(problem_.largest_size()) {
   for (const auto& factor : problem_.factors()) {
-    workspaces_.push_back(factor->marginals());
+    workspaces_.push_back(factor->watched_marginals(progress_));
     progress_.spend(100 + 4 * factor->slots());
   }
 }

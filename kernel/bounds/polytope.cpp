@@ -83,7 +83,7 @@ Columns Polytope::price(std::span<const Cost> shifts) {
 bool Polytope::find_cheapest(int f, const Cost* shifts, std::vector<int>& assignment) {
   const Factor& factor = problem_.factor(f);
   const Cost limit = network_.shift_limit(f);
-  const auto marginals = factor.marginals();
+  const auto marginals = factor.watched_marginals(progress_);
   std::vector<Cost> costs(problem_.largest_size());
   const auto load = [&](int i, auto allows) {
     for (int a = 0; a < factor.size(i); ++a) {

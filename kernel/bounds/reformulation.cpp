@@ -69,7 +69,7 @@ bool Reformulation::correct(int f, Cost* shifts) const {
                        [&](Cost shift) { return -limit <= shift && shift <= limit; });
   };
   if (!fits()) return false;
-  const auto marginals = factor.marginals();
+  const auto marginals = factor.watched_marginals(progress_);
   std::vector<Cost> costs;
   for (int i = 0; i < factor.arity(); ++i) {
     costs.assign(factor.size(i), kForbidden);

@@ -38,7 +38,7 @@ Supports::Supports(Network& network, Progress& progress)
         table && factor.arity() == 2) {
       pairs_[f].emplace(context_, f, *table);
     } else {
-      workspaces_[f] = {factor.marginals(), nullptr, sweep_order(problem_, factor)};
+      workspaces_[f] = {factor.watched_marginals(progress), nullptr, sweep_order(problem_, factor)};
     }
     progress.spend(100 + 4 * factor.slots());
   }
@@ -145,7 +145,7 @@ void Supports::keep_fully_supported(int f, int position, Lenders lenders,
   } else {
     // One set of messages answers for all the positions.
     auto& full = workspaces_[f].full;
-    if (!full) full = factor.marginals();
+    if (!full) full = factor.watched_marginals(progress_);
     if (loaded_at_[f] != epoch_) load(*full, f, [](int) { return true; });
     loaded_at_[f] = epoch_;
     marginals = full.get();

@@ -11,6 +11,7 @@ namespace berge {
 
 class Chain;
 class Marginals;
+class Progress;
 
 // An immutable function of distinct variables, with costs below kMaxTop or forbidden, never
 // negative. A position is a place in the scope; a slot is a (position, value) pair, numbered from
@@ -29,6 +30,8 @@ class Factor {
   // The cost of an assignment of all the problem's variables.
   virtual Cost cost(std::span<const int> assignment) const = 0;
   virtual std::unique_ptr<Marginals> marginals() const = 0;
+  // The same, but a long call spends some of its work on the way, and so looks at the limits.
+  std::unique_ptr<Marginals> watched_marginals(Progress& progress) const;
   // The same function as a chain over the same scope, or null if that takes more than `max_arcs`.
   virtual std::shared_ptr<const Chain> as_chain(std::int64_t /*max_arcs*/) const { return nullptr; }
 
@@ -82,8 +85,13 @@ class Marginals {
   int last_changed_;
 
   void forget_changes() { first_changed_ = factor_.arity(), last_changed_ = -1; }
+  // Spends `work` and resets it, if there is much of it and someone watches. It may throw.
+  void spend_early(std::int64_t& work) const;
 
  private:
+  friend class Factor;
+
+  Progress* progress_ = nullptr;
   std::vector<Cost> weights_;
 };
 

@@ -47,7 +47,7 @@ class ArborescenceMarginals final : public Marginals {
     std::iota(component_.begin(), component_.end(), 0);
     total_ = 0;
     do {
-      work_ += 4 * tree_.slots();
+      spend_early(work_ += 4 * tree_.slots());
       choose_parents(held);
       closed_ = kNone;
       for (int c = 0; c < nodes_; ++c) {
@@ -120,8 +120,9 @@ class ArborescenceMarginals final : public Marginals {
       }
     }
     if (closed_ == kNone) distance_[held] = saturate(total_);
-    work_ += std::int64_t{nodes_} * nodes_ + 2 * tree_.slots();
+    work_ += nodes_ + 2 * tree_.slots();
     for (int nearest; (nearest = nearest_unsettled()) != kNone;) {
+      spend_early(work_ += nodes_);
       settled_[nearest] = true;
       for (const auto [child, slot] : tree_.into(nearest)) {
         if (settled_[child] || !is_open(slot)) continue;

@@ -37,7 +37,7 @@ class FlowMarginals final : public Marginals {
     bool changed = pivot_ < 0;
     for (int i = first_changed_; i <= last_changed_; ++i) changed |= reprice(i);
     forget_changes();
-    if (changed) optimum_ = flow_.optimise();
+    if (changed) optimum_ = flow_.optimise([this] { spend_early(work_ += flow_.take_work()); });
     if (!changed && pivot_ == model_.pivots[position]) return;
     pivot_ = model_.pivots[position];
     from_pivot_.start(pivot_);

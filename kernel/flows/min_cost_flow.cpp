@@ -50,23 +50,24 @@ void MinCostFlow::reprice(int bundle) {
   work_ += 10 + 4 * (end - first);
 }
 
-Cost MinCostFlow::optimise() {
+Cost MinCostFlow::optimise(const std::function<void()>& after_path) {
   std::int64_t displaced = 0;
   for (const Residual::Node& node : residual_.nodes) displaced += std::max(node.excess, 0);
   work_ += 2 * graph_.nodes();
   // A fresh start takes at most one path for each unit of supply.
-  Outcome outcome = displaced > supply_ ? Outcome::kTooFar : balance();
+  Outcome outcome = displaced > supply_ ? Outcome::kTooFar : balance(after_path);
   if (outcome == Outcome::kTooFar) {
     restart();
-    outcome = balance();
+    outcome = balance(after_path);
   }
   return outcome == Outcome::kBalanced ? total() : kForbidden;
 }
 
-MinCostFlow::Outcome MinCostFlow::balance() {
+MinCostFlow::Outcome MinCostFlow::balance(const std::function<void()>& after_path) {
   for (int node = 0; node < graph_.nodes(); ++node) {
     while (residual_.nodes[node].excess > 0) {
       if (const Outcome outcome = augment(node); outcome != Outcome::kBalanced) return outcome;
+      if (after_path) after_path();
     }
   }
   return Outcome::kBalanced;

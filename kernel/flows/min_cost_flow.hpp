@@ -3,6 +3,8 @@
 // augmenting path puts it back.
 #pragma once
 
+#include <functional>
+
 #include "flows/shortest_paths.hpp"
 
 namespace berge {
@@ -17,7 +19,8 @@ class MinCostFlow {
   void set_price(int arc, Cost price) { price_[arc] = price; }
   void reprice(int bundle);
   // The least cost of a feasible flow. A cost of kMaxTop or more may come out as forbidden.
-  Cost optimise();
+  // `after_path`, if any, is called after each augmenting path.
+  Cost optimise(const std::function<void()>& after_path = {});
 
   // After `optimise` found a flow, no reduced cost in it is negative.
   const Residual& residual() const { return residual_; }
@@ -27,7 +30,7 @@ class MinCostFlow {
   enum class Outcome { kBalanced, kInfeasible, kTooFar };
 
   void restart();
-  Outcome balance();
+  Outcome balance(const std::function<void()>& after_path);
   Outcome augment(int source);
   Cost total();
 

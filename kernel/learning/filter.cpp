@@ -13,7 +13,10 @@ constexpr std::int64_t kMostArcsToExplain = 20'000;
 }  // namespace
 
 Filter::Filter(const Factor& factor, Domains& domains)
-    : factor_(factor), domains_(domains), sat_(domains.sat()), marginals_(factor.marginals()) {
+    : factor_(factor),
+      domains_(domains),
+      sat_(domains.sat()),
+      marginals_(factor.watched_marginals(sat_.progress())) {
   for (int x : factor.scope()) {
     if (costs_.size() < domains.problem().size(x)) costs_.resize(domains.problem().size(x));
     for (Literal literal : domains.literals(x)) {

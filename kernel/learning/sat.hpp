@@ -94,6 +94,7 @@ class Sat {
   // For propagators. Returns false, a conflict, if the literal is false; kFalse always is.
   bool imply(Literal literal, Propagator& propagator, int hint);
   void spend(std::int64_t work) { progress_.spend(work); }
+  Progress& progress() const { return progress_; }
 
   // Searching.
 

@@ -21,7 +21,7 @@ void decode(const Network& network, Progress& progress) {
     workspaces[f]->set(position, weights.data());
   };
   for (const auto& factor : problem.factors()) {
-    workspaces.push_back(factor->marginals());
+    workspaces.push_back(factor->watched_marginals(progress));
     for (int i = 0; i < factor->arity(); ++i) load(workspaces.size() - 1, i);
     progress.spend(100 + 4 * factor->slots());
   }
