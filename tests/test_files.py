@@ -10,7 +10,8 @@ import pytest
 from oracle import totals
 
 import berge
-from berge.formats import Deadline, Limits, TimeUp, read, read_solution, write_solution
+from berge import Limits
+from berge.formats import Deadline, TimeUp, read, read_solution, write_solution
 
 TEXT = "café 2 3 2 50\n2 3\n1 1 4 2\n1 1\n2 9\n2 0 1 3 1\n0 1 0\n"
 TOTALS = {(0, 0): 7, (0, 1): 1, (0, 2): 12, (1, 0): 7, (1, 1): 4, (1, 2): 12}

@@ -13,8 +13,8 @@ from networks import seeds
 from oracle import totals
 
 import berge
-from berge import _kernel
-from berge.formats import Deadline, Limits, TimeUp, read
+from berge import Limits, _kernel
+from berge.formats import Deadline, TimeUp, read
 
 INF = math.inf
 CFN = """# a comment
@@ -97,6 +97,10 @@ def cfn(functions, variables="x 2 y [a b]"):
         ("cfn", cfn("", "x 2 x 3"), 2, "another has this name"),
         ("cfn", cfn("", "x [a 1b]"), 2, "cannot start with a digit"),
         ("cfn", cfn("", 'x ["a",\n"pale blue"]'), 3, "'pale blue' would be several"),
+        ("cfn", cfn("", '"day 1": 3'), 2, "'day 1' would be several"),
+        ("cfn", cfn("", '"x[a]": 3'), 2, "or a bracket"),
+        ("cfn", cfn('"my rule": {scope [] costs [1]}'), 3, "'my rule' would be several"),
+        ("cfn", "{{p <9} {2} {{[0] [1 2]}}\n{[0] [3 4]}}}", 2, "stands after"),
         ("cfn", '{"functions": {}, "problem": {}}', 1, "in the order problem, variables"),
         ("cfn", '{"problem": {"mustbe": "<9", "name": "p"}}', 1, "in a fixed order"),
         ("cfn", cfn("", "x 0"), 2, "empty"),

@@ -41,7 +41,7 @@ def sampled(rng, kind, suffix):
 def written(model, path, decompose):
     """Whether the format holds the model's costs."""
     try:
-        write(model, path, decompose)
+        write(model, path, decompose=decompose)
     except berge.ModelError as error:
         if "has decimal costs, which .wcsp" not in str(error):
             raise

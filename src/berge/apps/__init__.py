@@ -1,1 +1,1 @@
-"""Applications, built on the public interface alone."""
+"""Applications, whose models use the public interface alone."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from berge import FormatError
 from berge.formats.source import Source
+from berge.formats.tokens import quoted
 
 _MOST_DIGITS = 12
 
@@ -35,11 +36,6 @@ def lines_of(source: Source) -> Iterator[Line]:
     for number, text in enumerate(source.text.splitlines(), 1):
         source.deadline.check()
         yield Line(source.name, number, text.decode().strip())
-
-
-def quoted(text: str) -> str:
-    """For a message: a whole binary file may stand where a word should."""
-    return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
 def printable(text: str) -> str:

@@ -5,6 +5,7 @@ import os
 import re
 import sys
 import warnings
+from collections.abc import Sequence
 from dataclasses import fields
 from decimal import Decimal, InvalidOperation
 from typing import TYPE_CHECKING, Annotated
@@ -142,27 +143,26 @@ def opened(file: str) -> "Input":
     return sys.stdin.buffer if file == "-" else file
 
 
-def check_output(output: str | None, file: str) -> None:
+def check_output(output: str | None, file: str, option: str = "--output") -> None:
+    """Fails now, as writing would after a long search."""
     from berge.core.output import check_writable
 
     if output is None:
         return
     if os.path.realpath(output) == os.path.realpath(file):
-        raise ModelError(f"--output would overwrite the problem, {file}")
+        raise ModelError(f"{option} would overwrite the problem, {file}")
     check_writable(output)
 
 
-def check_long_search(cluster: str | None, checkpoint: str | None, output: str | None) -> None:
-    """Fails now, and not after a long file has been read."""
-    if cluster is not None:
-        import logging
-
-        from berge.solving.splitting.connection import check_cluster
-
-        check_cluster(cluster)
-        logging.disable(logging.ERROR)  # Dask logs a traceback for each connection that it loses
-    if checkpoint and output and os.path.realpath(checkpoint) == os.path.realpath(output):
-        raise ModelError(f"--output would overwrite the checkpoint, {checkpoint}")
+def output_suffix(
+    output: str | None, suffixes: Sequence[str], option: str = "--output"
+) -> str | None:
+    if output is None:
+        return None
+    if (suffix := os.path.splitext(output)[1].lower()) not in suffixes:
+        endings = " or ".join(suffixes)
+        raise ModelError(f"{option} takes a file name that ends in {endings}, not {output!r}")
+    return suffix
 
 
 def load(

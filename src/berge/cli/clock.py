@@ -4,17 +4,12 @@ import signal
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from importlib import import_module
-from typing import TYPE_CHECKING
 
 import typer
 
 from berge.cli import INTERRUPTED
 from berge.core.deadline import Deadline, TimeUp
-
-if TYPE_CHECKING:
-    from berge.result import Result
 
 _PATIENCE = 1.0
 """Seconds in which another Ctrl-C is taken for an echo of the first, as wrappers send."""
@@ -83,14 +78,3 @@ def timed(seconds: float | None) -> Iterator[Clock]:
         signal.signal(signal.SIGINT, previous)
     if clock.interrupted:
         raise typer.Exit(INTERRUPTED)
-
-
-def settled(result: "Result | None", clock: Clock) -> "Result":
-    """`result` is None if the file was not read in time."""
-    from berge.result import Result, Status
-
-    if result is None:
-        result = Result(None, None, 0, clock.elapsed, Status.UNKNOWN, "time", None, None)
-    if clock.interrupted and result.stopped_by:
-        result = replace(result, stopped_by="interrupt")
-    return result

@@ -33,7 +33,7 @@ def convert(
     writer_for(output)
     check_writable(output)
     model = load(file, format, file_limits)
-    write(model, output, decompose)
+    write(model, output, decompose=decompose)
     if suffix_of(output) == "wcsp" and any(
         x.name != f"x{index}" or x.domain.values != range(len(x.domain))
         for index, x in enumerate(model.scope)

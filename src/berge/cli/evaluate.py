@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from berge.cli.arguments import File, FileLimits, Format, Json, load, opened
-from berge.cli.printing import print_fields, print_json
+from berge.cli.printing import described, print_fields, print_json
 
 
 def evaluate(
@@ -33,10 +33,9 @@ def evaluate(
         print_json({"cost": evaluation.cost, "feasible": evaluation.feasible, "breakdown": costs})
         return
 
-    functions = dict(model.functions)
     charged = {name: "forbidden" if c == math.inf else str(c) for name, c in costs.items() if c}
     if charged:
-        width = max(map(len, charged.values()))
+        width, functions = max(map(len, charged.values())), described(model, charged)
         print_fields({name: f"{c:>{width}}  {functions[name]}" for name, c in charged.items()})
         typer.echo()
     total: object = evaluation.cost

@@ -1,13 +1,12 @@
 """`berge inspect`"""
 
-import os
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from berge.cli.arguments import File, FileLimits, Format, Json, load
+from berge.cli.arguments import File, FileLimits, Format, Json, check_output, load, output_suffix
 from berge.cli.printing import print_fields, print_json
 from berge.core.errors import ModelError
 
@@ -35,10 +34,8 @@ def inspect(
     """Give the sizes, and the structure of each global's decomposition."""
     if draw is None and function is not None:
         raise ModelError("--function chooses what --draw draws, and goes with it")
-    if draw is not None and not draw.lower().endswith((".svg", ".dot")):
-        raise ModelError(f"--draw takes a file name that ends in .svg or .dot, not {draw!r}")
-    if draw is not None and os.path.realpath(draw) == os.path.realpath(file):
-        raise ModelError(f"--draw would overwrite the problem, {file}")
+    output_suffix(draw, (".svg", ".dot"), "--draw")
+    check_output(draw, file, "--draw")
     from berge.filtering import inspection
 
     model = load(file, format, file_limits)

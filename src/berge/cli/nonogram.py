@@ -1,6 +1,7 @@
 """`berge nonogram`"""
 
 from dataclasses import replace
+from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -18,13 +19,15 @@ from berge.cli.arguments import (
     Target,
     Threads,
     TimeLimit,
-    check_long_search,
+    check_output,
     opened,
+    output_suffix,
     parsed_limits,
 )
 from berge.cli.clock import timed
 from berge.cli.printing import print_fields, print_result
 from berge.cli.progress import live
+from berge.cli.search import Search
 
 if TYPE_CHECKING:
     from berge.apps.nonograms.puzzle import Grid, Puzzle
@@ -65,37 +68,25 @@ def nonogram(
     file_limits: FileLimits = None,
 ) -> None:
     """Solve a nonogram, and draw it."""
+    search = Search(node_limit, gap, target, memory_limit, threads, seed, cluster, checkpoint)
+    suffix, limits = output_suffix(output, (".png", ".svg")), parsed_limits(file_limits or [])
     with timed(time_limit) as clock:
         from berge.apps.nonograms import build_model, forbid, forced, grid_of, read_puzzle
         from berge.apps.nonograms.pictures import as_png, as_svg
 
-        suffix = application.output_suffix(output, file, (".png", ".svg"))
-        check_long_search(cluster, checkpoint, output)
-        limits = parsed_limits(file_limits or [])
-        effort = {
-            "threads": threads,
-            "seed": seed,
-            "cluster": cluster,
-            "memory_limit": memory_limit,
-        }
+        check_output(output, file)
+        search.check(output)
         puzzle = model = only = rival = None
         with live(clock) as line:
             with clock.abandonable():
-                puzzle = read_puzzle(opened(file), clock, limits, number=number)
-                model = build_model(puzzle, soft, limits)
+                puzzle = read_puzzle(opened(file), clock, number=number, limits=limits)
+                model = build_model(puzzle, clock, soft=soft, limits=limits)
                 if unique and not (soft or cluster or checkpoint):
                     only = forced(model, clock)
-            stops = {"node_limit": node_limit, "gap": gap, "target": target}
-            result = only or application.search(
-                model, clock, line, checkpoint=checkpoint, **stops, **effort
-            )
+            result = only or search.run(model, clock, line)
             if unique and model and not only and result.status == "optimal":
                 forbid(model, result)
-                left = None if node_limit is None else max(0, node_limit - result.nodes)
-                # The search for a second solution is of another model, so it has its own file.
-                stops = {"node_limit": left, "target": result.cost}
-                second = checkpoint and f"{checkpoint}.unique"
-                rival = application.search(model, clock, line, checkpoint=second, **stops, **effort)
+                rival = _after(search, result).run(model, clock, line)
                 result = replace(result, nodes=result.nodes + rival.nodes, seconds=rival.seconds)
         verdict = True if only else _is_unique(result, rival)
         grid = grid_of(puzzle, result) if puzzle else None
@@ -121,6 +112,18 @@ def nonogram(
                     typer.echo("The clues contradict each other; --soft finds the closest picture.")
                 elif unique:
                     print_fields({"unique".ljust(len("seconds")): _UNIQUE[verdict]})
+
+
+def _after(search: Search, result: "Result") -> Search:
+    """The search for a second solution. It is of another model, so it has its own checkpoint."""
+    assert result.cost is not None
+    return replace(
+        search,
+        node_limit=search.node_limit and max(0, search.node_limit - result.nodes),
+        gap=0.0,
+        target=Decimal(result.cost),
+        checkpoint=search.checkpoint and f"{search.checkpoint}.unique",
+    )
 
 
 def _is_unique(result: "Result", rival: "Result | None") -> bool | None:

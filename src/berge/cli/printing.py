@@ -13,6 +13,7 @@ import typer
 from berge.display import percent
 
 if TYPE_CHECKING:
+    from berge.model import Model
     from berge.result import Result
 
 _COLOURS = {"optimal": "green", "feasible": "yellow", "infeasible": "red", "unknown": "yellow"}
@@ -70,6 +71,22 @@ def print_result(result: "Result", as_json: bool, more: Mapping[str, object] | N
             "seconds": f"{result.seconds:.3f}",
         }
     )
+
+
+def described(model: "Model", names: Iterable[str]) -> dict[str, str]:
+    """The function of each name, or how many there are if several share it."""
+    groups: dict[str, list[object]] = {name: [] for name in names}
+    for name, function in model.functions:
+        if name in groups:
+            groups[name].append(function)
+    return {
+        name: repr(group[0]) if len(group) == 1 else f"{len(group):,} functions"
+        for name, group in groups.items()
+    }
+
+
+def print_unwritten(output: str) -> None:
+    typer.echo(f"no solution, so {output} was not written", err=True)
 
 
 def _filled(words: Iterable[str]) -> str:

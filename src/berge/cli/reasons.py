@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from berge.cli.printing import described
 from berge.display import Block, as_text, charges
 
 if TYPE_CHECKING:
@@ -39,8 +40,7 @@ class Reasons:
         if conflict.cutoff is not None:
             title += f" with the file's bound, {conflict.cutoff}"
         title += "; each is needed" if conflict.minimal else "; the run stopped, so fewer may do"
-        functions = dict(self.model.functions)
-        rows = [[name, repr(functions[name])] for name in conflict.rules]
+        rows = list(map(list, described(self.model, conflict.rules).items()))
         return as_text([Block(title, rows)], whole=True)
 
     def _conflict(self) -> "Explanation | None":

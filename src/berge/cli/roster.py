@@ -18,16 +18,21 @@ from berge.cli.arguments import (
     Target,
     Threads,
     TimeLimit,
-    check_long_search,
+    check_output,
     opened,
+    output_suffix,
     parsed_limits,
 )
 from berge.cli.clock import timed
 from berge.cli.printing import print_fields, print_json, print_result
 from berge.cli.progress import live
+from berge.cli.search import Search
+from berge.core.limits import Limits
 
 if TYPE_CHECKING:
     from berge.apps.rostering.review import Review
+
+_SUFFIXES = ".csv", ".html"
 
 
 def roster(
@@ -57,59 +62,69 @@ def roster(
     file_limits: FileLimits = None,
 ) -> None:
     """Find the best roster for a ward, or check an edited one."""
+    search = Search(node_limit, gap, target, memory_limit, threads, seed, cluster, checkpoint)
+    limits = parsed_limits(file_limits or [])
+    output_suffix(output, _SUFFIXES)
+    check_output(output, file)
+    if check is not None:
+        _check(file, check, limits, output, as_json)
+        return
     with timed(time_limit) as clock:
-        from berge.apps.rostering import Review, build_model, read_roster, read_ward, roster_of
+        from berge.apps.rostering import Review, build_model, read_ward, roster_of
 
-        suffix = application.output_suffix(output, file, (".csv", ".html"))
-        check_long_search(cluster, checkpoint, output)
-        source, limits = opened(file), parsed_limits(file_limits or [])
-        ward = model = result = review = None
-        if check is not None:
-            application.output_suffix(output, check, (".csv", ".html"))
-            ward = read_ward(source, limits=limits)
-            review = Review(ward, read_roster(opened(check), ward, limits))
-            broken = len(review.broken_rules)
-            verdict = f"hard rules broken: {broken}" if broken else "every hard rule is met"
-        else:
-            with live(clock) as line:
-                with clock.abandonable():
-                    ward = read_ward(source, clock, limits)
-                    model = build_model(ward, clock.check, limits)
-                stops = {"node_limit": node_limit, "gap": gap, "target": target}
-                effort = {
-                    "threads": threads,
-                    "seed": seed,
-                    "cluster": cluster,
-                    "memory_limit": memory_limit,
-                }
-                result = application.search(
-                    model, clock, line, checkpoint=checkpoint, **stops, **effort
-                )
-            if ward and (found := roster_of(ward, result)):
-                review = Review(ward, found)
-            verdict = f"no roster costs less than {result.bound or 0}"
-            verdict = "proved optimal" if result.status == "optimal" else verdict
-
+        search.check(output)
+        ward = model = review = None
+        with live(clock) as line:
+            with clock.abandonable():
+                ward = read_ward(opened(file), clock, limits=limits)
+                model = build_model(ward, clock, limits=limits)
+            result = search.run(model, clock, line)
+        if ward and (found := roster_of(ward, result)):
+            review = Review(ward, found)
+        verdict = f"no roster costs less than {result.bound or 0}"
         try:
-            if output is not None:
-                application.save(output, _file(review, suffix, verdict) if review else None)
+            _save(output, review, "proved optimal" if result.status == "optimal" else verdict)
         finally:
-            if review and not as_json:
-                _draw(review)
-            if result is None:
-                assert review is not None
-                _print_check(review, verdict, as_json)
-            elif as_json:
+            if as_json:
                 print_result(result, as_json, _keys(review))
             else:
+                if review:
+                    _draw(review)
                 application.print_summary(result)
 
 
-def _file(review: "Review", suffix: str | None, verdict: str) -> bytes:
+def _check(file: str, sheet: str, limits: Limits, output: str | None, as_json: bool) -> None:
+    from berge.apps.rostering import Review, read_roster, read_ward
+
+    check_output(output, sheet)
+    ward = read_ward(opened(file), limits=limits)
+    review = Review(ward, read_roster(opened(sheet), ward, limits=limits))
+    broken = review.broken_rules
+    verdict = f"hard rules broken: {len(broken)}" if broken else "every hard rule is met"
+    try:
+        _save(output, review, verdict)
+    finally:
+        if as_json:
+            keys = {"cost": review.cost, "feasible": not broken}
+            print_json({**keys, "broken_rules": list(map(asdict, broken)), **_keys(review)})
+        else:
+            _draw(review)
+            status = typer.style(verdict, fg="red" if broken else "green", bold=True)
+            print_fields({"status": status, **review.breakdown, "cost": review.cost})
+
+
+def _save(output: str | None, review: "Review | None", verdict: str) -> None:
+    if output is None:
+        return
     from berge.apps.rostering.page import as_html
     from berge.apps.rostering.sheet import as_csv
 
-    return as_csv(review.ward, review.roster) if suffix == ".csv" else as_html(review, verdict)
+    if review is None:
+        application.save(output, None)
+    elif output_suffix(output, _SUFFIXES) == ".csv":
+        application.save(output, as_csv(review.ward, review.roster))
+    else:
+        application.save(output, as_html(review, verdict))
 
 
 def _draw(review: "Review") -> None:
@@ -121,15 +136,3 @@ def _draw(review: "Review") -> None:
 
 def _keys(review: "Review | None") -> dict[str, object]:
     return {"roster": review and review.roster, "breakdown": review and review.breakdown}
-
-
-def _print_check(review: "Review", verdict: str, as_json: bool) -> None:
-    feasible = not review.broken_rules
-    if as_json:
-        broken = [asdict(fault) for fault in review.broken_rules]
-        print_json(
-            {"cost": review.cost, "feasible": feasible, "broken_rules": broken, **_keys(review)}
-        )
-        return
-    status = typer.style(verdict, fg="green" if feasible else "red", bold=True)
-    print_fields({"status": status, **review.breakdown, "cost": review.cost})

@@ -22,17 +22,18 @@ from berge.cli.arguments import (
     Target,
     Threads,
     TimeLimit,
-    check_long_search,
     check_output,
     load,
+    opened,
 )
-from berge.cli.clock import settled, timed
-from berge.cli.printing import print_result
+from berge.cli.clock import timed
+from berge.cli.printing import print_result, print_unwritten
 from berge.cli.progress import live
 from berge.cli.reasons import Reasons
+from berge.cli.search import Search
 
 if TYPE_CHECKING:
-    from berge.result import Progress, Result
+    from berge.result import Result
 
 
 class Consistency(enum.StrEnum):
@@ -84,56 +85,32 @@ def solve(
     file_limits: FileLimits = None,
 ) -> None:
     """Find a best solution, and prove it."""
+    search = Search(node_limit, gap, target, memory_limit, threads, seed, cluster, checkpoint)
+    techniques = [name.strip() for names in without or () for name in names.split(",")]
+    methods = {"consistency": consistency.value, "globals": filtering.value, "without": techniques}
     with timed(time_limit) as clock:
         from berge.formats import read_solution
-        from berge.solving.options import Options
 
-        techniques = [name.strip() for names in without or () for name in names.split(",")]
-        # A mistake in the arguments should not wait for a long file to be read.
-        Options(consistency, filtering, techniques, seed, threads, node_limit, gap, memory_limit)
         check_output(output, file)
-        check_long_search(cluster, checkpoint, output)
-
-        result = model = explanation = None
+        search.check(output, **methods)
+        model = first = known = explanation = None
         with live(clock) as line:
-
-            def watch(progress: "Progress") -> bool:
-                line.show(progress)
-                return clock.interrupted
-
             with clock.abandonable():
                 model = load(file, format, file_limits, clock)
-            if model is not None:
-                line.phase = "compiling"
-                first = None if start is None else read_solution(start, model, partial=True)
-                known = None if audit is None else read_solution(audit, model)
-                try:
-                    result = model.solve(
-                        clock,
-                        node_limit=node_limit,
-                        gap=gap,
-                        target=target,
-                        start=first,
-                        on_progress=watch,
-                        consistency=consistency.value,
-                        globals=filtering.value,
-                        without=techniques,
-                        seed=seed,
-                        threads=threads,
-                        memory_limit=memory_limit,
-                        cluster=cluster,
-                        checkpoint=checkpoint,
-                        audit=known,
-                    )
-                except AssertionError as failure:
-                    if known is None:
-                        raise
-                    typer.echo(f"audit failed: {failure}", err=True)
-                    raise typer.Exit(AUDIT_FAILED) from None
-                if explain and result.status == "infeasible":
-                    line.phase = "explaining"
-                    explanation = model.explain(clock, seed=seed)
-        result = settled(result, clock)
+            if model is not None and start is not None:
+                first = read_solution(opened(start), model, partial=True)
+            if model is not None and audit is not None:
+                known = read_solution(opened(audit), model)
+            try:
+                result = search.run(model, clock, line, start=first, audit=known, **methods)
+            except AssertionError as failure:
+                if known is None:
+                    raise
+                typer.echo(f"audit failed: {failure}", err=True)
+                raise typer.Exit(AUDIT_FAILED) from None
+            if explain and model is not None and result.status == "infeasible":
+                line.phase = "explaining"
+                explanation = model.explain(clock, seed=seed)
         _report(result, output, as_json, Reasons(model, result, explanation) if explain else None)
 
 
@@ -142,7 +119,7 @@ def _report(result: "Result", output: str | None, as_json: bool, reasons: Reason
 
     try:
         if output is not None and result.cost is None:
-            typer.echo(f"no solution, so {output} was not written", err=True)
+            print_unwritten(output)
         elif output is not None:
             write_solution(output, result)
     finally:

@@ -1,1 +1,1 @@
-"""Definition 1 and Theorem 1: checking a decomposition, and relaxing one."""
+"""Checking a decomposition (Definition 1), relaxing one (Theorem 1), and nesting a model."""

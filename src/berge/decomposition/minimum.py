@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from berge.core.costs import Exact, exact
 from berge.core.variables import Value, Variable, limits_of
@@ -27,7 +27,7 @@ class Minimum:
     def __init__(self, scope: Sequence[Variable], factors: Sequence[Factor]) -> None:
         self._scope, self._factors = scope, factors
         self._joins = list(_plan(set(scope), factors))
-        self._narrow = all(join.cases <= _WIDEST for join in self._joins)
+        self._narrow = len(self._joins) == len(factors)
 
     def __call__(self, values: Sequence[Value]) -> Exact:
         given: dict[Variable, int] = {}
@@ -38,9 +38,9 @@ class Minimum:
         for join in self._joins:
             self._narrow &= len(best) <= _WIDEST
             if not self._narrow:
-                return self._by_search(given)
+                break
             best = join.extend(best, given)
-        return best.get((), math.inf)
+        return best.get((), math.inf) if self._narrow else self._by_search(given)
 
     def _by_search(self, given: dict[Variable, int]) -> Exact:
         model, twins = as_model(self._scope, self._factors)
@@ -74,14 +74,20 @@ class _Join:
     """Adds one factor to a table of least costs, which is indexed by the `held` auxiliaries."""
 
     def __init__(
-        self, factor: Factor, fixed: set[Variable], held: list[Variable], kept: list[Variable]
+        self,
+        factor: Factor,
+        fixed: set[Variable],
+        held: Collection[Variable],
+        kept: Collection[Variable],
     ) -> None:
         self._factor = factor
         self._fixed = [x for x in factor.scope if x in fixed]
-        known = [x for x in factor.scope if x in held]
-        new = [x for x in factor.scope if x not in fixed and x not in held]
-        self._known = [held.index(x) for x in known]
-        self._kept = [(held + new).index(x) for x in kept]
+        places = {x: place for place, x in enumerate(held)}
+        known = [x for x in factor.scope if x in places]
+        new = [x for x in factor.scope if x not in fixed and x not in places]
+        places |= {x: place for place, x in enumerate(new, len(held))}
+        self._known = [places[x] for x in known]
+        self._kept = [places[x] for x in kept]
         self._order = [*self._fixed, *known, *new]
         self._new = [range(len(x.domain)) for x in new]
         self._rows: dict[Indices, list[tuple[Indices, Exact]]] = defaultdict(list)
@@ -124,21 +130,27 @@ class _Join:
 
 
 def _plan(fixed: set[Variable], factors: Sequence[Factor]) -> Iterator[_Join]:
-    """Each time, of the factors on a held auxiliary, the first that brings in the fewest others."""
+    """Each time, of the factors on a held auxiliary, the first that brings in the fewest others.
+
+    It ends early at a step that is too wide.
+    """
     auxiliaries = [[x for x in factor.scope if x not in fixed] for factor in factors]
     users = defaultdict(list)
     for index, variables in enumerate(auxiliaries):
         for x in variables:
             users[x].append(index)
     uses_left = Counter({x: len(indices) for x, indices in users.items()})
-    waiting = dict.fromkeys(range(len(factors)))
-    held: list[Variable] = []
+    waiting, in_order = set(range(len(factors))), iter(range(len(factors)))
+    held: dict[Variable, None] = {}
     while waiting:
         near = {index for x in held for index in users[x] if index in waiting}
         ranked = ((sum(x not in held for x in auxiliaries[index]), index) for index in near)
-        _, chosen = min(ranked, default=(0, next(iter(waiting))))
-        del waiting[chosen]
+        chosen = min(ranked)[1] if near else next(filter(waiting.__contains__, in_order))
+        waiting.remove(chosen)
         uses_left.subtract(auxiliaries[chosen])
-        kept = [x for x in dict.fromkeys(held + auxiliaries[chosen]) if uses_left[x]]
-        yield _Join(factors[chosen], fixed, held, kept)
+        kept = {x: None for x in (*held, *auxiliaries[chosen]) if uses_left[x]}
+        join = _Join(factors[chosen], fixed, held, kept)
+        if max(join.cases, len(near)) > _WIDEST:
+            return
+        yield join
         held = kept

@@ -1,5 +1,6 @@
 """The explicit network of a model: plain tables, with the auxiliaries as ordinary variables."""
 
+from berge.core.errors import ModelError
 from berge.core.variables import Variable
 from berge.model import Model
 from berge.solving.expand import expand_to_tables, naming
@@ -12,6 +13,8 @@ def decomposed(model: Model) -> Model:
     becomes the variable `f.q`, and its tables are named `f.0`, `f.1`, ... For any values of the
     model's variables, the best total over the others is the model's total.
     """
+    if not isinstance(model, Model):
+        raise ModelError(f"model must be a berge.Model, not {model!r}")
     explicit = Model(
         model.name,
         maximize=model.maximize,

@@ -67,6 +67,8 @@ class Inspection:
 
 def inspect(model: Model) -> Inspection:
     """What `berge inspect` reports."""
+    if not isinstance(model, Model):
+        raise ModelError(f"model must be a berge.Model, not {model!r}")
     network = model.network()
     decompositions = []
     for name, function in zip(network.names, network.functions, strict=True):

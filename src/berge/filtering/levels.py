@@ -1,6 +1,7 @@
 """Enforcing a consistency level on a model, to get the equivalent model and its bound."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -55,6 +56,8 @@ def enforce(
         order: all the variables, or their names. T-DAC and EDAC move costs towards the last.
         globals: "monolithic" filters globals whole, by flows, where there is such a filter.
     """
+    if not isinstance(model, Model):
+        raise ModelError(f"model must be a berge.Model, not {model!r}")
     check_choice("level", level, [name for name in ROOT_LEVELS if name != "auto"])
     check_choice("globals", globals, GLOBALS)
     network, monolithic = model.network(), globals == "monolithic"
@@ -117,7 +120,8 @@ def _checked_order(model: Model, order: Scope | Sequence[str]) -> list[Variable]
     if missing := [x for x in model.scope if x not in distinct]:
         raise ModelError(f"order must list every variable, and leaves out {missing[0]}")
     if len(ordered) > len(distinct):
-        raise ModelError(f"order lists {max(ordered, key=ordered.count)} more than once")
+        [(twice, _)] = Counter(ordered).most_common(1)
+        raise ModelError(f"order lists {twice} more than once")
     return ordered
 
 

@@ -1,9 +1,8 @@
 """Problems and solutions in files, one format a module."""
 
 from berge.core.deadline import Deadline, TimeUp
-from berge.core.limits import Limits
 from berge.formats.reading import read
 from berge.formats.sol import read_solution, write_solution
 from berge.formats.writing import write
 
-__all__ = ["Deadline", "Limits", "TimeUp", "read", "read_solution", "write", "write_solution"]
+__all__ = ["Deadline", "TimeUp", "read", "read_solution", "write", "write_solution"]

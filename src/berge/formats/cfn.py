@@ -31,17 +31,20 @@ _SIZE = re.compile(r"-?[0-9]{1,100}")
 
 def read_cfn(source: Source) -> Model:
     words, originals = Words(source), Originals.read(source)
-    model = _Reader(words, Counter(), originals).read()
+    reader = _Reader(words, Counter(), originals)
+    model = reader.read()
     if originals is None:
-        _check_rest(words, needs_end=any(x.name.startswith(MARK) for x in model.scope))
+        marked = any(x.name.startswith(MARK) for x in model.scope)
+        _check_rest(words, "scope" if reader.tagged else "[", needs_end=marked)
     return model
 
 
-def _check_rest(words: Words, needs_end: bool) -> None:
+def _check_rest(words: Words, function_start: str, needs_end: bool) -> None:
     """Like toulbar2, ignores what follows the functions, unless that would change the problem."""
     while words.next:
+        words.source.deadline.check()
         token = words.take("the end")
-        if token == "scope":
+        if token == function_start:
             raise words.error("a function stands after the bracket that closes the functions")
         needs_end &= token != "]"
     if needs_end:
@@ -87,7 +90,7 @@ class _Reader:
         self._open("functions")
         functions: list[tuple[str, CostFunction | _Shared]] = []
         while self._more("the functions"):
-            name = f"f{len(functions)}" if self.peek() == "[" else self.take("a function")
+            name = f"f{len(functions)}" if self.peek() == "[" else self.words.name("a function")
             try:
                 functions.append((name, self._function()))
             except (FormatError, ModelError) as error:
@@ -136,7 +139,7 @@ class _Reader:
     def _header(self) -> Model:
         self._open("problem")
         self._field("name")
-        name = self.words.word("the problem's name")
+        name = self.words.name("the problem's name")
         self._field("mustbe")
         word = self.take("the bound")
         bound = _BOUND.fullmatch(word)
@@ -152,7 +155,7 @@ class _Reader:
 
     def _add_variable(self, model: Model) -> None:
         bare = self.peek() == "[" or self.peek()[:1].isdigit() or _SIZE.fullmatch(self.peek())
-        name = f"x{len(self.variables)}" if bare else self.take("a variable")
+        name = f"x{len(self.variables)}" if bare else self.words.name("a variable")
         self.claim("variables", 1)
         try:
             domain, names = self._domain(name)

@@ -10,6 +10,7 @@ from berge.formats.tokens import quoted
 
 _COMMENTS = {b"#": comment_lines(b"#"), b"//": re.compile(rb"//[^\r\n]*")}
 _PLAIN = bytes.maketrans(b'{}":,', b"[]   ")
+_QUOTE = ord('"')
 _QUOTED = re.compile(rb'"([^"]*)"')
 _TOKEN = re.compile(rb"\s*+([\[\]]|[^\s\[\]]*)")
 
@@ -45,6 +46,14 @@ class Words:
             raise self.unexpected(what)
         return self.take(what)
 
+    def name(self, what: str) -> str:
+        """Takes a word, and refuses it if its quotes promise more than the format would read."""
+        if self._written[self._start - 1] == _QUOTE:
+            name = _QUOTED.match(self._written, self._start - 1)
+            if name and name[1].strip() != self.next.encode():
+                raise self._split(name)
+        return self.word(what)
+
     def expect(self, token: str, what: str, advice: str = "") -> None:
         if self.next != token:
             raise self.unexpected(what, advice)
@@ -69,8 +78,7 @@ class Words:
         text, start = items
         for name in _QUOTED.finditer(self._written, start, start + len(text)):
             if len(self.source.text[name.start() : name.end()].split()) > 1:
-                cause = "would be several names: no name may hold a space, a comma or a colon"
-                raise self.source.error(name.start(), f"{quoted(name[1].decode())} {cause}")
+                raise self._split(name)
 
     def error_in_list(self, items: tuple[bytes, int], index: int, what: str) -> FormatError:
         """Refuses one item of a flat list."""
@@ -87,6 +95,10 @@ class Words:
 
     def error(self, cause: str) -> FormatError:
         return self.source.error(self.last, cause)
+
+    def _split(self, name: re.Match[bytes]) -> FormatError:
+        cause = "would be several names: no name may hold a space, a comma, a colon or a bracket"
+        return self.source.error(name.start(), f"{quoted(name[1].decode())} {cause}")
 
     def _look(self, offset: int) -> None:
         found = _TOKEN.match(self.source.text, offset)

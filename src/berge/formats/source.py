@@ -42,6 +42,8 @@ class Source:
 
     @staticmethod
     def load(file: Input, deadline: Deadline | None = None, limits: Limits | None = None) -> Source:
+        if deadline is not None and not isinstance(deadline, Deadline):
+            raise ModelError(f"deadline must be a berge.formats.Deadline, not {deadline!r}")
         name, deadline, limits = name_of(file), deadline or Deadline(), as_limits(limits)
         content = io.BytesIO()
         try:

@@ -17,7 +17,7 @@ _WRITERS: dict[str, _Writer] = {"cfn": cfn_lines, "wcsp": wcsp_lines}
 _COMPRESSORS = {".gz": ("gzip", {"mtime": 0}), ".bz2": ("bz2", {}), ".xz": ("lzma", {})}
 
 
-def write(model: Model, path: Output, decompose: bool = False) -> None:
+def write(model: Model, path: Output, *, decompose: bool = False) -> None:
     """Saves a model, so that reading it back gives every assignment the same cost.
 
     Args:

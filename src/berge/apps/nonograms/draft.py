@@ -5,9 +5,10 @@ import re
 from dataclasses import dataclass, field
 
 from berge import FormatError
-from berge.apps.lines import Line, printable, quoted
+from berge.apps.lines import Line, printable
 from berge.apps.nonograms.puzzle import Clue, Puzzle, room_for
 from berge.formats.source import Source
+from berge.formats.tokens import quoted
 
 _MOST_COLOURS = 64
 _MOST_EXCESS = 100

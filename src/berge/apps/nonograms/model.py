@@ -2,23 +2,31 @@
 
 from dataclasses import replace
 from functools import cache
-from typing import Any
 
 from berge import Automaton, Limits, Model, Regular, Result, Status, Table
 from berge.apps.nonograms.puzzle import Clue, Grid, Puzzle, room_for
+from berge.formats import Deadline
 
 
-def build_model(puzzle: Puzzle, soft: bool = False, limits: Limits | None = None) -> Model:
+def build_model(
+    puzzle: Puzzle,
+    deadline: Deadline | None = None,
+    *,
+    soft: bool = False,
+    limits: Limits | None = None,
+) -> Model:
     """The variable `cell[r,c]` is the colour in row r and column c, from 0.
 
     Args:
+        deadline: raises `TimeUp` if it passes.
         soft: a line may break its clue, and costs the cells that would have to change to meet it.
     """
-    model = Model(puzzle.title, limits=limits)
+    model, deadline = Model(puzzle.title, limits=limits), deadline or Deadline()
     colours = sorted({0} | {block.colour for _, clue in puzzle.clues() for block in clue})
     cells = model.variables("cell", (len(puzzle.rows), len(puzzle.columns)), colours)
     automaton = cache(_automaton)
     for (place, clue), line in zip(puzzle.clues(), [*cells, *cells.T], strict=True):
+        deadline.check()
         if soft:
             # No recolouring meets a clue that is too long, so there cells may be inserted too.
             distance = "hamming" if room_for(clue) <= len(line) else "edit"
@@ -37,7 +45,7 @@ def grid_of(puzzle: Puzzle, result: Result) -> Grid | None:
     return [cells[start : start + width] for start in range(0, len(solution), width)]
 
 
-def forced(model: Model, time_limit: Any = None) -> Result | None:
+def forced(model: Model, time_limit: float | Deadline | None = None) -> Result | None:
     """The only solution, if the lines lead to it without any guess. So it is with most puzzles."""
     solutions = model.solutions(time_limit=time_limit, node_limit=0)
     found = list(solutions)

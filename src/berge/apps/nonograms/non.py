@@ -4,10 +4,11 @@ import html
 import re
 from dataclasses import replace
 
-from berge.apps.lines import Line, lines_of, quoted
+from berge.apps.lines import Line, lines_of
 from berge.apps.nonograms.draft import Draft
 from berge.apps.nonograms.puzzle import BLACK, WHITE, Block, Clue, Puzzle
 from berge.formats.source import Source
+from berge.formats.tokens import quoted
 
 _SIZES = {"rows": "height", "columns": "width"}
 _KEYWORDS = {"title", "by", *_SIZES, *_SIZES.values()}

@@ -12,9 +12,9 @@ from berge.formats.source import Input, Source
 def read_puzzle(
     path: Input,
     deadline: Deadline | None = None,
-    limits: Limits | None = None,
     *,
     number: int | None = None,
+    limits: Limits | None = None,
 ) -> Puzzle:
     """The puzzle in a .non or webpbn XML file. Raises `FormatError`, with the line and the cause.
 

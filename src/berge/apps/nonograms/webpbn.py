@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from berge import FormatError
-from berge.apps.lines import Line, quoted
+from berge.apps.lines import Line
 from berge.apps.nonograms.draft import Draft
 from berge.apps.nonograms.puzzle import BLACK, WHITE, Block, Clue, Puzzle, clue_of
 from berge.formats.source import Source
+from berge.formats.tokens import quoted
 
 _PREDEFINED = {"white": (".", WHITE), "black": ("X", BLACK)}
 _CHUNK = 1 << 20

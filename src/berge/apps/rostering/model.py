@@ -4,8 +4,8 @@ Each rule is stated by itself. The solver merges those of one employee as far as
 """
 
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping
-from functools import cache, lru_cache
+from collections.abc import Collection, Iterator, Mapping
+from functools import cache
 from typing import Any
 
 from berge import (
@@ -21,19 +21,21 @@ from berge import (
     Variable,
 )
 from berge.apps.rostering.ward import OFF, Contract, Roster, Shift, Ward, is_weekend
+from berge.formats import Deadline
 
 
 def build_model(
-    ward: Ward, poll: Callable[[], object] = lambda: None, limits: Limits | None = None
+    ward: Ward, deadline: Deadline | None = None, *, limits: Limits | None = None
 ) -> Model:
     """The variable `A[3]` is what the employee A does on day 3.
 
     Args:
-        poll: called often, so that it can raise when time is up.
+        deadline: raises `TimeUp` if it passes.
     """
     model, shifts = Model(ward.name, limits=limits), tuple(ward.shifts)
-    rows = {}
+    rows, deadline = {}, deadline or Deadline()
     for employee, contract in ward.staff.items():
+        deadline.check()
         allowed = [shift for shift in shifts if contract.most_shifts.get(shift) != 0]
         rows[employee] = model.variables(employee, ward.days, [OFF, *allowed])
 
@@ -44,7 +46,7 @@ def build_model(
     weekend_days = [day for day in range(ward.days) if is_weekend(day)]
 
     for employee, contract in ward.staff.items():
-        poll()
+        deadline.check()
         row = rows[employee]
         lengths = contract.longest_run, contract.shortest_run, contract.shortest_rest
         model.add(Regular(row, pattern(*lengths)), f"{employee}: successions and runs")
@@ -54,16 +56,22 @@ def build_model(
         for name, total in _totals(ward, contract, row):
             model.add(total, f"{employee}: {name}")
 
+    costs = cache(_costs)  # thousands of tables hold the same few rows
+
+    def priced(cell: Variable, value: str, if_taken: float, otherwise: float) -> Table:
+        deadline.check()
+        return Table([cell], costs(len(cell.domain), cell.domain.find(value), if_taken, otherwise))
+
     for employee, day in ward.days_off:
-        model.add(_priced(rows[employee][day], OFF, 0, math.inf), f"{employee}: days off")
+        model.add(priced(rows[employee][day], OFF, 0, math.inf), f"{employee}: days off")
 
     for wish in ward.wishes:
         prices = (0, wish.weight) if wish.wanted else (wish.weight, 0)
-        model.add(_priced(rows[wish.employee][wish.day], wish.shift, *prices), "wishes")
+        model.add(priced(rows[wish.employee][wish.day], wish.shift, *prices), "wishes")
 
     able = {shift: [row for row in rows.values() if shift in row[0].domain] for shift in shifts}
     for cover in ward.cover:
-        poll()
+        deadline.check()
         column = [row[cover.day] for row in able[cover.shift]]
         if not column:
             model.add(Table([], cover.required * cover.under_weight), "cover")
@@ -101,14 +109,7 @@ def _totals(ward: Ward, contract: Contract, row: Any) -> Iterator[tuple[str, Cos
             yield f"number of {shift}", Among(row, [shift], at_most=most)
 
 
-def _priced(cell: Variable, value: str, if_taken: float, otherwise: float) -> Table:
-    place = cell.index(value) if value in cell.domain else None
-    return Table([cell], _costs(len(cell.domain), place, if_taken, otherwise))
-
-
-@lru_cache(maxsize=4096)
 def _costs(size: int, place: int | None, if_taken: float, otherwise: float) -> Any:
-    """Thousands of tables hold the same few rows of costs."""
     costs = [if_taken if each == place else otherwise for each in range(size)]
     return Table([Model().variable("cell", size)], costs).costs
 
@@ -141,10 +142,12 @@ def _runs(shifts: Collection[str], days: int, longest: int, shortest: int, rest:
     states: list[Run] = [("rest", math.inf, 0), *([("work", may - 1, 0)] if may else [])]
     arcs: list[tuple[object, str, Run]] = [("start", OFF, states[0])]
     arcs += [("start", shift, state) for shift in shifts for state in states[1:]]
+    met = set(states)
     for state in states:  # the list grows as states are met
         for values, target in moves(*state):
             arcs += [(state, value, target) for value in values]
-            if target not in states:
+            if target not in met:
+                met.add(target)
                 states.append(target)
     return Automaton(arcs, start="start", accept=states)
 

@@ -5,11 +5,12 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
-from berge.apps.lines import Line, lines_of, quoted
+from berge.apps.lines import Line, lines_of
 from berge.apps.rostering.ward import OFF, Contract, Cover, Shift, Ward, Wish
 from berge.core.deadline import Deadline
 from berge.core.limits import Limits
 from berge.formats.source import Input, Source
+from berge.formats.tokens import quoted
 
 _FIELDS = {
     "HORIZON": ("the number of days",),
@@ -35,7 +36,9 @@ _TELLING_DAYS = 7
 """A cover that is complete for so long, and then stops, was not written that way."""
 
 
-def read_ward(path: Input, deadline: Deadline | None = None, limits: Limits | None = None) -> Ward:
+def read_ward(
+    path: Input, deadline: Deadline | None = None, *, limits: Limits | None = None
+) -> Ward:
     """The ward in a file. Raises `FormatError`, with the line and the cause."""
     return _Reader(Source.load(path, deadline, limits)).ward()
 

@@ -77,19 +77,23 @@ class Review:
 
     @cached_property
     def broken_rules(self) -> list[Fault]:
+        days_off: dict[str, list[int]] = {employee: [] for employee in self.ward.staff}
+        for employee, day in self.ward.days_off:
+            days_off[employee].append(day)
         return [
             Fault(rule, employee, days, text)
             for employee, contract in self.ward.staff.items()
             for rule, days, text in (
-                *self._days(employee),
+                *self._days(days_off[employee], self.roster[employee]),
                 *_runs(contract, self.roster[employee]),
                 *self._totals(contract, self.roster[employee]),
             )
         ]
 
-    def _days(self, employee: str) -> Iterator[tuple[str, list[int], str]]:
-        row = self.roster[employee]
-        for day in [day for name, day in self.ward.days_off if name == employee]:
+    def _days(
+        self, days_off: list[int], row: Sequence[str]
+    ) -> Iterator[tuple[str, list[int], str]]:
+        for day in days_off:
             if row[day] != OFF:
                 yield "day off", [day], f"works {row[day]} on {day_name(day)}, a day off"
         for day, (before, shift) in enumerate(pairwise(row), 1):

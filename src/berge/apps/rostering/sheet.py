@@ -7,9 +7,10 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 
 from berge import FormatError, Limits
-from berge.apps.lines import Line, quoted
+from berge.apps.lines import Line
 from berge.apps.rostering.ward import OFF, Roster, Ward, day_name
 from berge.formats.source import Input, Source
+from berge.formats.tokens import quoted
 
 # Where a cell would start as a formula. In many locales a semicolon starts a cell too.
 _FORMULA = re.compile(r"""(?:^|(?<=;))(?=\s*[-=+@'"＝＋－＠])""")
