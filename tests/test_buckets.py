@@ -89,6 +89,12 @@ def test_bad_arguments(arguments, message):
         mini_buckets(triangle(), **arguments)
 
 
+def test_an_array_is_an_order():
+    model = berge.Model()
+    grid = model.variables("x", (2, 2), 2)
+    assert mini_buckets(model, order=grid.T[::-1]).root is grid[1, 0]
+
+
 def test_a_bucket_that_is_too_large_is_refused():
     model = berge.Model()
     hub, *rim = model.variables("x", 3, 300)

@@ -18,6 +18,7 @@ import pytest
 import berge
 from berge import _kernel, cli
 from berge.answers import Answers
+from berge.apps import rostering
 from berge.cli.printing import print_json
 from berge.formats.reading import READERS
 
@@ -141,6 +142,12 @@ def test_evaluate(run, answer):
     assert "the total reaches the file's bound, 12" in run("evaluate tight.wcsp a.sol").out
 
 
+def test_evaluate_counts_the_functions_that_share_a_name(run):
+    Path("a.opb").write_text("min: 2 a +3 b;")
+    Path("a.sol").write_text("1 0")
+    assert run("evaluate a.opb a.sol").out.startswith("objective  2  2 functions\n")
+
+
 def test_inspect_is_a_command(answer):
     assert answer("inspect small.wcsp")["variables"] == 3
 
@@ -166,7 +173,12 @@ def test_standard_input(answer, monkeypatch):
         ("solve small.wcsp --start missing.sol", "missing.sol"),
         ("solve hard.wcsp --output missing/a.sol", "cannot be written"),
         ("solve hard.wcsp --output .", "it is a folder"),
-        ("solve small.wcsp --output ./small.wcsp", "would overwrite the problem"),
+        ("solve small.wcsp --output ./small.wcsp", "would overwrite the input"),
+        ("convert small.wcsp small.wcsp", "would overwrite the input"),
+        ("solve small.wcsp --output -", "the name of a file"),
+        ("small.wcsp", "berge solve small.wcsp"),
+        ("nonogram missing.non --unique --threads 0", "1 or more"),
+        ("inspect missing.wcsp --draw missing/a.svg", "cannot be written"),
         ("solve small.wcsp --time-limit -1", "0 or more"),
         ("solve small.wcsp --threads 0", "1 or more"),
         ("solve small.wcsp --target nan", "not a number"),
@@ -191,6 +203,27 @@ def test_bad_input_exits_with_2_and_its_cause(run, line, cause):
 def test_ctrl_c_while_reading(answer, monkeypatch, command):
     monkeypatch.setitem(READERS, "wcsp", lambda _: signal.raise_signal(signal.SIGINT))
     assert answer(f"{command} small.wcsp", status=130)["bound"] is None
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs an alarm")
+@pytest.mark.parametrize(
+    "command", ["solve --format wcsp", "bound --format wcsp", "roster", "nonogram"]
+)
+def test_the_time_limit_ends_a_read_that_would_wait_for_ever(answer, monkeypatch, command):
+    reading, writing = os.pipe()
+    with open(reading) as silent, open(writing, "w"):
+        monkeypatch.setattr(sys, "stdin", silent)
+        assert answer(f"{command} - --time-limit 0.05")["bound"] is None
+
+
+def test_ctrl_c_ends_the_check_of_a_roster(run, monkeypatch):
+    monkeypatch.setattr(rostering, "read_ward", lambda *_, **__: signal.raise_signal(signal.SIGINT))
+    assert run("roster ward.txt --check roster.csv", status=130).out == ""
+
+
+def test_a_missing_extra_is_named_before_the_file_is_read(run, monkeypatch):
+    monkeypatch.setitem(sys.modules, "highspy", None)
+    assert "pip install highspy" in run("bound missing.wcsp --consistency osac", status=2).err
 
 
 def test_ctrl_c_keeps_the_bound_proved_so_far(answer, monkeypatch):

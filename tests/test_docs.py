@@ -1,6 +1,7 @@
 """The manual and the examples run as they are written."""
 
 import inspect
+import io
 import re
 import runpy
 import shlex
@@ -55,6 +56,11 @@ def test_the_commands_run_and_print_what_is_shown(page, capsys, monkeypatch):
         assert ending.value.code == 0, err
         if command[0].startswith("$"):
             assert EFFORT.sub("", out) == EFFORT.sub("", command[2])
+
+
+def test_the_cfn_file_of_the_manual_reads():
+    [text] = re.findall(r"```json\n(.*?)```", (ROOT / "docs/formats.md").read_text("utf-8"), re.S)
+    assert berge.read(io.BytesIO(text.encode()), format="cfn").solve().cost == 4.2
 
 
 def test_the_reference_names_all_that_is_public():

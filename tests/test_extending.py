@@ -234,3 +234,9 @@ def test_exploding_states_are_reported_under_the_name_of_the_rule():
 def test_a_faulty_state_machine_is_explained(arguments, message):
     with pytest.raises(berge.ModelError, match=message):
         berge.check_decomposition(berge.StateMachine(sequence(2), *arguments))
+
+
+def test_an_auxiliary_in_thousands_of_tables_is_left_to_the_solver():
+    scope, hub = berge.Model().variables("x", 3000, 2), berge.Auxiliary(2)
+    least = minimum.Minimum(scope, [berge.Table([x, hub], [[0, 1], [1, 0]]) for x in scope])
+    assert least([0] * 2995 + [1] * 5) == 5

@@ -77,7 +77,7 @@ def test_the_format_comes_from_the_name_unless_given(saved):
 
 def test_what_is_not_a_file(tmp_path):
     (tmp_path / "folder.wcsp").mkdir()
-    for name in "missing.wcsp", "folder.wcsp":
+    for name in "missing.wcsp", "missing", "folder.wcsp":
         with pytest.raises(berge.FormatError, match=f"{name}: cannot be read"):
             read(tmp_path / name)
     for path in 3, io.StringIO(TEXT):
@@ -98,6 +98,8 @@ def test_limits_can_be_changed(saved, name, needed):
 def test_the_time_limit_covers_reading(saved):
     with pytest.raises(TimeUp):
         read(saved(TEXT), Deadline(0))
+    with pytest.raises(berge.ModelError, match="deadline must be"):
+        read(saved(TEXT), 10)
     deadline = Deadline(3600)
     assert read(saved(TEXT), deadline).solve(deadline).cost == 1
 
@@ -151,7 +153,7 @@ def test_a_partial_solution(saved, shop):
 
 def test_a_written_solution_reads_back(tmp_path, shop):
     result = shop.solve()
-    write_solution(tmp_path / "p.sol", result)
+    write_solution(result, tmp_path / "p.sol")
     assert (tmp_path / "p.sol").read_text() == "1 2\n"
     assert read_solution(tmp_path / "p.sol", shop) == result.solution
 
@@ -161,7 +163,7 @@ def test_writing_keeps_a_link_and_the_permissions(saved, shop):
     path.chmod(0o600)
     link = path.with_name("link.sol")
     link.symlink_to(path)
-    write_solution(link, shop.solve())
+    write_solution(shop.solve(), link)
     assert (path.read_text(), path.stat().st_mode & 0o777) == ("1 2\n", 0o600)
 
 
@@ -172,11 +174,11 @@ def test_a_failed_write_leaves_the_old_file_and_no_other(saved, shop, monkeypatc
     path = saved("old", "p.sol")
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(berge.FormatError, match="cannot be written: No space left"):
-        write_solution(path, shop.solve())
+        write_solution(shop.solve(), path)
     assert (path.read_text(), list(path.parent.iterdir())) == ("old", [path])
 
 
 def test_there_must_be_a_solution_to_write(tmp_path, shop):
     shop.cutoff = 0
     with pytest.raises(berge.ModelError, match="the status is infeasible"):
-        write_solution(tmp_path / "p.sol", shop.solve())
+        write_solution(shop.solve(), tmp_path / "p.sol")

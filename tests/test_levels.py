@@ -185,8 +185,8 @@ def test_a_global_comes_back_shifted_under_its_name():
     ("arguments", "message"),
     [
         (["auto"], "level must be one of nc, ac, tdac, edac, vac, osac"),
-        (["tdac", ["x", "y"]], "leaves out z"),
-        (["tdac", ["x", "y", "z", "y"]], "lists y more than once"),
+        (["tdac", ["x", "y"]], "list z once, not 0 times"),
+        (["tdac", ["x", "y", "z", "y"]], "list y once, not 2 times"),
         (["tdac", ["x", "y", "t"]], "order names 't'"),
         (["tdac", None, "whole"], "globals must be one of"),
     ],

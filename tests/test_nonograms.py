@@ -14,9 +14,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from berge import FormatError
-from berge.apps.nonograms import read_puzzle
+from berge.apps.nonograms import build_model, read_puzzle
 from berge.apps.nonograms.pictures import BROKEN
 from berge.cli.nonogram import nonogram
+from berge.formats import Deadline, TimeUp
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*cut short")  # some clues contradict each other
 
@@ -188,3 +189,8 @@ def test_the_svg_keeps_the_title_as_text():
     title, *rectangles = ElementTree.parse("p.svg").getroot()
     assert title.text == "© <b> [red]"
     assert [each.get("x") for each in rectangles if each.get("fill") == "#ff0000"] == ["48"]
+
+
+def test_building_minds_the_deadline():
+    with pytest.raises(TimeUp):
+        build_model(read_puzzle(EXAMPLES / "key.non"), Deadline(0))

@@ -188,6 +188,36 @@ def test_a_bayes_row_that_is_no_distribution_stands_with_a_warning():
         assert costs_of(parse("uai", "BAYES 1 2 1 1 0 2 1 1")) == [0, 0]
 
 
+@pytest.mark.parametrize(
+    ("suffix", "text", "doubt"),
+    [("cnf", "1 -2 0\n2 1 0", "no line 'p cnf n m'"), ("opb", "min: x1-x2;", "'x1-x2' is read as")],
+)
+def test_what_may_be_meant_otherwise_gets_a_warning(suffix, text, doubt):
+    with pytest.warns(UserWarning, match=doubt):
+        parse(suffix, text)
+
+
+def test_a_comment_starts_its_line():
+    model = parse("cfn", " \t# one\r" + cfn("f#1 {scope [x] costs [1 2]} // two\n\t# three\n"))
+    assert [name for name, _ in model.functions] == ["f#1"]
+
+
+def test_a_long_list_of_parameters_minds_the_deadline():
+    class Counting(Deadline):
+        looks = 0
+
+        def check(self):
+            self.looks += 1
+
+    files = {
+        "wcsp": "p 1 2 1 9 2 1 0 -1 samong var 1 0 1 51200" + " 1" * 51200,
+        "cfn": "{{p <9} {2} {{[0] samong [var 1 0 1 [" + " 1" * 100 + "]]}}}",
+    }
+    for suffix, text in files.items():
+        parse(suffix, text, deadline=(deadline := Counting()))
+        assert deadline.looks > 100
+
+
 def test_a_scope_may_touch_the_mark_of_a_keyword():
     assert costs_of(parse("wcsp", "p 2 2 1 9 2 2 2 0 1-1 knapsack 2 1 1")) == [INF, INF, INF, 0]
 

@@ -18,6 +18,7 @@ from berge import FormatError, ModelError
 from berge.apps.rostering import Review, build_model, read_roster, read_ward, roster_of
 from berge.apps.rostering.sheet import as_csv
 from berge.cli.roster import roster
+from berge.formats import Deadline, TimeUp
 
 SMALL = """SECTION_HORIZON
 7
@@ -255,3 +256,8 @@ def test_no_name_becomes_markup():
     parser.feed(Path("out.html").read_text())
     assert all(name in text and name in words for name in names)
     assert not tags & {"i", "onclick", "script", "src", "href"}
+
+
+def test_building_minds_the_deadline():
+    with pytest.raises(TimeUp):
+        build_model(read_ward("small.txt"), Deadline(0))

@@ -25,8 +25,9 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")  # for names that the locale cannot spell
     warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
     try:
-        from berge.cli.app import app
+        from berge.cli.app import app, check_command
 
+        check_command(sys.argv[1:])
         app(prog_name="berge")
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)

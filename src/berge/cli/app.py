@@ -1,5 +1,7 @@
 """The list of commands."""
 
+import os
+from collections.abc import Sequence
 from typing import Annotated
 
 import typer
@@ -12,6 +14,9 @@ from berge.cli.inspect import inspect
 from berge.cli.nonogram import nonogram
 from berge.cli.roster import roster
 from berge.cli.solve import solve
+from berge.core.errors import ModelError
+
+_COMMANDS = solve, bound, evaluate, convert, inspect, roster, nonogram
 
 app = typer.Typer(
     add_completion=False,
@@ -19,8 +24,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve, bound, evaluate, convert, inspect, roster, nonogram):
+for command in _COMMANDS:
     app.command()(command)
+
+
+def check_command(arguments: Sequence[str]) -> None:
+    """Those who come from toulbar2 give the file alone."""
+    for first in arguments[:1]:
+        if os.path.isfile(first) and first not in [command.__name__ for command in _COMMANDS]:
+            raise ModelError(f"a command comes first, as in: berge solve {first}")
 
 
 def _print_version(asked: bool) -> None:

@@ -4,7 +4,6 @@ import enum
 import os
 import re
 import sys
-import warnings
 from collections.abc import Sequence
 from dataclasses import fields
 from decimal import Decimal, InvalidOperation
@@ -149,8 +148,10 @@ def check_output(output: str | None, file: str, option: str = "--output") -> Non
 
     if output is None:
         return
+    if output in ("", "-"):
+        raise ModelError(f"{option} takes the name of a file, not {output!r}")
     if os.path.realpath(output) == os.path.realpath(file):
-        raise ModelError(f"{option} would overwrite the problem, {file}")
+        raise ModelError(f"{option} would overwrite the input, {file}")
     check_writable(output)
 
 
@@ -174,17 +175,13 @@ def load(
     if format is None and (hint := _APPLICATIONS.get(suffix := suffix_of(file))):
         cause = f".{suffix} is no format of cost function networks; {hint}, or --format names one"
         raise FormatError(file, None, cause)
-    with warnings.catch_warnings(record=True) as caught:
-        model = read(opened(file), deadline, format=format, limits=parsed_limits(limits or []))
-    for warning in caught:
-        typer.echo(f"warning: {warning.message}", err=True)
-    return model
+    return read(opened(file), deadline, format=format, limits=parsed_limits(limits))
 
 
-def parsed_limits(settings: list[str]) -> Limits:
+def parsed_limits(settings: list[str] | None) -> Limits:
     names = [field.name for field in fields(Limits)]
     chosen = {}
-    for setting in settings:
+    for setting in settings or ():
         name, _, number = setting.partition("=")
         if name not in names or not re.fullmatch(
             "[0-9]{1,30}", number := re.sub("[_,]", "", number)

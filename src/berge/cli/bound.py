@@ -37,11 +37,19 @@ def bound(
 ) -> None:
     """Give the bound that a consistency level proves, without search or preprocessing."""
     with timed(time_limit) as clock:
-        proved = None
-        with live(clock) as line, clock.abandonable():
-            model = load(file, format, file_limits, clock)
+        if consistency == Level.osac:
+            from berge.solving.osac import import_highs
+
+            import_highs()  # its absence should not wait for a long file to be read
+        model = proved = None
+        with live(clock) as line:
+            with clock.abandonable():
+                model = load(file, format, file_limits, clock)
             line.phase = f"enforcing {consistency.upper()}"
-            proved = model.bound(consistency.value, globals=filtering.value, time_limit=clock)
+            with clock.interruptible():
+                if model is not None:
+                    level, how = consistency.value, filtering.value
+                    proved = model.bound(level, globals=how, time_limit=clock)
         if as_json:
             seconds = round(clock.elapsed, 6)
             print_json({"bound": proved, "infeasible": proved == math.inf, "seconds": seconds})

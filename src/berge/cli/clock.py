@@ -1,8 +1,9 @@
 """The clock of one command, which Ctrl-C runs out."""
 
 import signal
+import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
 
@@ -13,6 +14,8 @@ from berge.core.deadline import Deadline, TimeUp
 
 _PATIENCE = 1.0
 """Seconds in which another Ctrl-C is taken for an echo of the first, as wrappers send."""
+_LONGEST_ALARM = 1e8
+"""Seconds. Some systems refuse more."""
 
 
 class Clock(Deadline):
@@ -39,13 +42,14 @@ class Clock(Deadline):
         return 0.0 if self.interrupted else super().remaining
 
     def check(self) -> None:
-        if self.interrupted:
-            raise TimeUp("interrupted")
-        super().check()
+        # The readers call this for each clause, so it does without the properties.
+        if self._interrupted_at is not None or time.perf_counter() - self._started >= self._seconds:
+            self._abrupt = False  # a second exception would strike while the first is handled
+            raise TimeUp("the command was stopped")
 
     @contextmanager
-    def abandonable(self) -> Iterator[None]:
-        """A step that may not look at the clock. Ctrl-C raises `TimeUp` in it, which ends it."""
+    def interruptible(self) -> Iterator[None]:
+        """A step in which Ctrl-C raises `TimeUp`, which ends it."""
         with suppress(TimeUp):
             self._abrupt = True
             try:
@@ -53,14 +57,37 @@ class Clock(Deadline):
             finally:
                 self._abrupt = False
 
+    @contextmanager
+    def abandonable(self) -> Iterator[None]:
+        """A step that the time limit ends in the same way, even if it never looks at the clock."""
+        with _alarm(self.remaining, self._strike), self.interruptible():
+            yield
+
+    def _strike(self, *_: object) -> None:
+        if self._abrupt:
+            self.check()
+
     def interrupt(self, *_: object) -> None:
         now = time.monotonic()
         if self._interrupted_at is None:
             self._interrupted_at = now
-            if self._abrupt:
-                self.check()
+            self._strike()
         elif now - self._interrupted_at > _PATIENCE:
             raise KeyboardInterrupt
+
+
+@contextmanager
+def _alarm(seconds: float, ring: Callable[..., None]) -> Iterator[None]:
+    if sys.platform == "win32" or seconds > _LONGEST_ALARM:
+        yield
+        return
+    previous = signal.signal(signal.SIGALRM, ring)
+    signal.setitimer(signal.ITIMER_REAL, seconds + 0.001)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from berge.cli.arguments import File, FileLimits, Format, Json, load
+from berge.cli.arguments import File, FileLimits, Format, Json, check_output, load
 from berge.cli.printing import print_json
 
 
@@ -26,12 +26,11 @@ def convert(
     file_limits: FileLimits = None,
 ) -> None:
     """Write a problem in another format."""
-    from berge.core.output import check_writable
     from berge.formats.source import suffix_of
     from berge.formats.writing import write, writer_for
 
     writer_for(output)
-    check_writable(output)
+    check_output(output, file, "OUTPUT")
     model = load(file, format, file_limits)
     write(model, output, decompose=decompose)
     if suffix_of(output) == "wcsp" and any(

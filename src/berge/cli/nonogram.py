@@ -40,7 +40,9 @@ def nonogram(
     file: Annotated[
         str,
         typer.Argument(
-            metavar="FILE", help="The puzzle, as .non or webpbn XML.", show_default=False
+            metavar="FILE",
+            help="The puzzle, as .non or webpbn XML. - is standard input.",
+            show_default=False,
         ),
     ],
     as_json: Json = False,
@@ -69,7 +71,7 @@ def nonogram(
 ) -> None:
     """Solve a nonogram, and draw it."""
     search = Search(node_limit, gap, target, memory_limit, threads, seed, cluster, checkpoint)
-    suffix, limits = output_suffix(output, (".png", ".svg")), parsed_limits(file_limits or [])
+    suffix, limits = output_suffix(output, (".png", ".svg")), parsed_limits(file_limits)
     with timed(time_limit) as clock:
         from berge.apps.nonograms import build_model, forbid, forced, grid_of, read_puzzle
         from berge.apps.nonograms.pictures import as_png, as_svg

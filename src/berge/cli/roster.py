@@ -39,7 +39,9 @@ def roster(
     file: Annotated[
         str,
         typer.Argument(
-            metavar="FILE", help="The ward, in the format of Curtois and Qu.", show_default=False
+            metavar="FILE",
+            help="The ward, in the format of Curtois and Qu. - is standard input.",
+            show_default=False,
         ),
     ],
     as_json: Json = False,
@@ -63,7 +65,7 @@ def roster(
 ) -> None:
     """Find the best roster for a ward, or check an edited one."""
     search = Search(node_limit, gap, target, memory_limit, threads, seed, cluster, checkpoint)
-    limits = parsed_limits(file_limits or [])
+    limits = parsed_limits(file_limits)
     output_suffix(output, _SUFFIXES)
     check_output(output, file)
     if check is not None:

@@ -121,7 +121,7 @@ def _report(result: "Result", output: str | None, as_json: bool, reasons: Reason
         if output is not None and result.cost is None:
             print_unwritten(output)
         elif output is not None:
-            write_solution(output, result)
+            write_solution(result, output)
     finally:
         print_result(result, as_json, reasons.for_json() if reasons else None)
         if reasons and not as_json:

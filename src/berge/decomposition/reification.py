@@ -1,6 +1,7 @@
 """Turns the cost of a table into the value of a variable."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -34,17 +35,20 @@ def reified(table: Table) -> tuple[Factor, Variable, list[Exact]]:
 
 def auxiliaries_are_determined(tables: Sequence[Table], scope: Iterable[Variable]) -> bool:
     """Whether the scope leaves each other variable at most one value, table after table."""
-    known = set(scope)
-    while True:
-        before = len(known)
-        for table in tables:
-            unknown = [i for i, x in enumerate(table.scope) if x not in known]
-            if len(unknown) == 1 and (listed := _allowed(table)) is not None:
-                others = np.delete(listed[0], unknown, axis=1).tolist()
-                if len(set(map(tuple, others))) == len(others):
-                    known.add(table.scope[unknown[0]])
-        if len(known) == before:
-            return all(known.issuperset(table.scope) for table in tables)
+    known, waiting = set(scope), list(tables)
+    users = defaultdict(list)
+    for table in tables:
+        for x in table.scope:
+            users[x].append(table)
+    while waiting:
+        table = waiting.pop()
+        unknown = [i for i, x in enumerate(table.scope) if x not in known]
+        if len(unknown) == 1 and (listed := _allowed(table)) is not None:
+            others = np.delete(listed[0], unknown, axis=1).tolist()
+            if len(set(map(tuple, others))) == len(others):
+                known.add(x := table.scope[unknown[0]])
+                waiting += users[x]
+    return known.issuperset(users)
 
 
 def _allowed(table: Table) -> tuple[NDArray[np.integer], Units] | None:

@@ -9,7 +9,8 @@ from berge.answers import signed
 from berge.core.costs import Exact, plain
 from berge.core.errors import ModelError
 from berge.core.variables import Value, Variable
-from berge.filtering.incidence import Decomposition, Order
+from berge.filtering.given import Order
+from berge.filtering.incidence import Decomposition
 from berge.functions.table import Table
 from berge.model import Model
 from berge.result import Cost

@@ -1,11 +1,11 @@
 """The incidence graph of a decomposition, and what the paper's theorems ask of it."""
 
 from collections import Counter
-from collections.abc import Iterable
 from functools import cached_property
 
 from berge.core.errors import ModelError
 from berge.core.variables import Variable
+from berge.filtering.given import Order, checked_order, resolved
 from berge.functions.base import CostFunction
 from berge.functions.table import Table
 from berge.model import Model
@@ -14,9 +14,6 @@ from berge.solving.ordering import completed_order, directional_order, numbering
 from berge.structure.hypergraph import berge_cycle
 from berge.structure.join_trees import join_tree
 from berge.structure.orders import ranks_of, torn_vertices
-
-Order = Iterable[Variable | str]
-"""Variables or their names. Costs move towards the last."""
 
 
 class Decomposition:
@@ -84,16 +81,11 @@ class Decomposition:
         """
         if root is None:
             return [self._variables[i] for i in directional_order(self._indices, self._groups)]
-        return self._inserted(self._resolved([root], "root"))
+        return self._inserted(resolved([root], "root", self.scope, self.auxiliaries))
 
     def completed(self, order: Order) -> list[Variable]:
         """An order of the scope, with the auxiliaries that it lacks inserted where they suit."""
-        given = self._resolved(order, "order")
-        times = Counter(given)
-        for x in (*self.scope, *given):
-            if times[x] != 1:
-                raise ModelError(f"order must list {x} once, not {times[x]} times")
-        return self._inserted(given)
+        return self._inserted(checked_order(order, self.scope, self.auxiliaries))
 
     def is_suited_by(self, order: Order) -> bool:
         """Whether T-DAC along the completed order is as strong as on the whole (Theorem 2)."""
@@ -103,17 +95,6 @@ class Decomposition:
 
     def _inserted(self, given: list[Variable]) -> list[Variable]:
         return [self._variables[i] for i in completed_order(self._indices, self._groups, given)]
-
-    def _resolved(self, order: Order, what: str) -> list[Variable]:
-        if isinstance(order, str) or not isinstance(order, Iterable):
-            raise ModelError(f"{what} must be a sequence of variables, not {order!r}")
-        known: dict[object, Variable] = {x.name: x for x in self.scope}
-        known.update((x, x) for x in self._variables)
-        given = list(order)
-        for item in given:
-            if not isinstance(item, Variable | str) or item not in known:
-                raise ModelError(f"{what} names {item!r}, which is not one of the variables")
-        return [known[item] for item in given]
 
     def __repr__(self) -> str:
         sizes = f"{len(self.tables)} tables, {len(self.auxiliaries)} auxiliaries"

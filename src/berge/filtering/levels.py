@@ -1,7 +1,6 @@
 """Enforcing a consistency level on a model, to get the equivalent model and its bound."""
 
 import math
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -10,7 +9,8 @@ from berge.answers import signed
 from berge.core.costs import MAX_DIGITS, Exact, plain
 from berge.core.deadline import Deadline
 from berge.core.errors import ModelError
-from berge.core.variables import Scope, Value, Variable, as_scope
+from berge.core.variables import Value, Variable
+from berge.filtering.given import Order, checked_order
 from berge.filtering.ledger import Ledger
 from berge.functions.base import CostFunction
 from berge.functions.table import Table
@@ -39,14 +39,17 @@ class Reformulation:
 
     def unary(self, variable: Variable | str) -> dict[Value, Cost]:
         """The unary cost of each value of a variable; `math.inf` if the value was removed."""
-        x = _variable(self.model, variable, "variable")
+        try:
+            x = self.model[variable.name if isinstance(variable, Variable) else variable]
+        except KeyError:
+            raise ModelError(f"variable names {variable!r}, which is not of this model") from None
         return dict(zip(x.domain, map(plain, self._unaries[x].costs.tolist()), strict=True))
 
 
 def enforce(
     model: Model,
     level: str,
-    order: Scope | Sequence[str] | None = None,
+    order: Order | None = None,
     globals: str = "decomposed",
 ) -> Reformulation:
     """Moves costs until the model has a consistency level, and leaves the model as it was.
@@ -61,7 +64,7 @@ def enforce(
     check_choice("level", level, [name for name in ROOT_LEVELS if name != "auto"])
     check_choice("globals", globals, GLOBALS)
     network, monolithic = model.network(), globals == "monolithic"
-    ordered = None if order is None else _checked_order(model, order)
+    ordered = None if order is None else checked_order(order, model.scope)
     compiled = compile_network(network, Deadline(), monolithic, ordered, unit=1)
     if compiled.clamped:
         raise ModelError("the costs add up to more than 2^59; use smaller costs or a cutoff")
@@ -111,22 +114,3 @@ def _assembled(
 
 def _in_sense(model: Model, penalty: CostFunction) -> CostFunction:
     return penalty.for_maximising() if model.maximize else penalty
-
-
-def _checked_order(model: Model, order: Scope | Sequence[str]) -> list[Variable]:
-    items = order if isinstance(order, list | tuple) else as_scope(order, "order")  # type: ignore[arg-type]
-    ordered = [_variable(model, item, "order") for item in items]
-    distinct = set(ordered)
-    if missing := [x for x in model.scope if x not in distinct]:
-        raise ModelError(f"order must list every variable, and leaves out {missing[0]}")
-    if len(ordered) > len(distinct):
-        [(twice, _)] = Counter(ordered).most_common(1)
-        raise ModelError(f"order lists {twice} more than once")
-    return ordered
-
-
-def _variable(model: Model, key: object, what: str) -> Variable:
-    try:
-        return model[key.name if isinstance(key, Variable) else str(key)]
-    except KeyError:
-        raise ModelError(f"{what} names {key!r}, which is not a variable of this model") from None

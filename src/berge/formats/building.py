@@ -17,8 +17,8 @@ MOST_AXES = 32
 """Of an array, in every version of NumPy."""
 REAL_DIGITS = 7
 """The decimals kept of a cost that a file gives as a float. toulbar2 keeps as many."""
-
-_BATCH = 512
+BATCH = 512
+"""Small items between two looks at the clock."""
 
 
 def numbered_variables(model: Model, sizes: Sequence[int], tokens: Tokens) -> list[Variable]:
@@ -27,7 +27,7 @@ def numbered_variables(model: Model, sizes: Sequence[int], tokens: Tokens) -> li
     domains = {size: Domain(size) for size in set(sizes)}
     variables = []
     for index, size in enumerate(sizes):
-        if not index % _BATCH:
+        if not index % BATCH:
             tokens.source.deadline.check()
         variables.append(model.variable(f"x{index}", domains[size]))
     return variables

@@ -78,19 +78,19 @@ class _Reader:
 
     def read(self) -> Model:
         self.words.expect("[", "the bracket that opens the file")
-        if self.peek() in ("variables", "functions"):
+        if self.words.next in ("variables", "functions"):
             self.take("a field")
             raise self.error("the fields must come in the order problem, variables, functions")
         self.tagged = self.words.next == "problem"
         model = self._header()
         self.tables = Tables(self.words, self.precision)
         self._open("variables")
-        while self._more("the variables"):
+        while self.more("the variables"):
             self._add_variable(model)
         self._open("functions")
         functions: list[tuple[str, CostFunction | _Shared]] = []
-        while self._more("the functions"):
-            name = f"f{len(functions)}" if self.peek() == "[" else self.words.name("a function")
+        while self.more("the functions"):
+            name = f"f{len(functions)}" if self.words.next == "[" else self.words.name("a function")
             try:
                 functions.append((name, self._function()))
             except (FormatError, ModelError) as error:
@@ -104,9 +104,6 @@ class _Reader:
         ]
         add_hiding_auxiliaries(model, resolved)
         return model
-
-    def peek(self) -> str:
-        return self.words.next
 
     def take(self, what: str) -> str:
         return self.words.take(what)
@@ -133,6 +130,19 @@ class _Reader:
             raise self.error("an inner problem must have the outer one's sense and precision")
         return model
 
+    def more(self, what: str) -> bool:
+        self.words.source.deadline.check()
+        if self.words.next not in ("]", ""):
+            return True
+        self.take(f"the end of {what}")
+        return False
+
+    def claim(self, limit: str, amount: int) -> None:
+        limits = self.words.source.limits
+        self.claimed[limit] += amount
+        if self.claimed[limit] > getattr(limits, limit):
+            raise self.error(limits.refusal(limit))
+
     def error(self, cause: str) -> FormatError:
         return self.words.error(cause)
 
@@ -154,7 +164,11 @@ class _Reader:
         return Model(name, maximize=self.maximize, cutoff=cutoff, limits=limits)
 
     def _add_variable(self, model: Model) -> None:
-        bare = self.peek() == "[" or self.peek()[:1].isdigit() or _SIZE.fullmatch(self.peek())
+        bare = (
+            self.words.next == "["
+            or self.words.next[:1].isdigit()
+            or _SIZE.fullmatch(self.words.next)
+        )
         name = f"x{len(self.variables)}" if bare else self.words.name("a variable")
         self.claim("variables", 1)
         try:
@@ -186,8 +200,8 @@ class _Reader:
         return self.originals.functions.get(stem, stem)
 
     def _domain(self, name: str) -> tuple[Domain, dict[bytes, int]]:
-        if self.peek() != "[":
-            if not _SIZE.fullmatch(self.peek()):
+        if self.words.next != "[":
+            if not _SIZE.fullmatch(self.words.next):
                 raise self.words.unexpected(f"the size or the list of values of {name}")
             # A negative size marks an interval variable, which has the same values.
             size = abs(int(self.take("a size")))
@@ -212,7 +226,7 @@ class _Reader:
         self.words.expect("[", "the bracket that opens a function")
         self._open("scope")
         scope = []
-        while self._more("the scope"):
+        while self.more("the scope"):
             scope.append(self.variable("a variable of the scope"))
         if len(set(scope)) < len(scope):
             raise self.error("the scope lists a variable twice")
@@ -221,7 +235,7 @@ class _Reader:
         return body
 
     def _tagged_body(self, scope: tuple[Variable, ...]) -> CostFunction | _Shared:
-        if self.peek() not in ("costs", "defaultcost", "type"):
+        if self.words.next not in ("costs", "defaultcost", "type"):
             raise self.words.unexpected("the field costs, defaultcost or type")
         field = self.take("a field")
         if field == "defaultcost":
@@ -230,17 +244,17 @@ class _Reader:
             keyword = self.words.word("a keyword")
             self._field("params")
             return read_cfn_keyword(keyword, scope, self)
-        if self.peek() == "[":
+        if self.words.next == "[":
             return self.tables.dense(scope)
         return _Shared(scope, self.words.word("the costs"), self.words.last)
 
     def _tagless_body(self, scope: tuple[Variable, ...]) -> CostFunction | _Shared:
-        if self.peek() == "[":
+        if self.words.next == "[":
             return self.tables.dense(scope)
-        if re.match(r"[-+.0-9]|inf$", self.peek()):
+        if re.match(r"[-+.0-9]|inf$", self.words.next):
             return self._sparse(scope)
         word = self.words.word("the costs")
-        if self.peek() == "[":
+        if self.words.next == "[":
             return read_cfn_keyword(word, scope, self)
         return _Shared(scope, word, self.words.last)
 
@@ -261,7 +275,7 @@ class _Reader:
         raise self.words.source.error(shared.offset, cause)
 
     def _units(self) -> int:
-        units: int = _kernel.fixed_point(self.peek().encode() or b"?", self.precision).item()
+        units: int = _kernel.fixed_point(self.words.next.encode() or b"?", self.precision).item()
         if units == _kernel.WORD:
             raise self.words.unexpected(COST)
         self.take(COST)
@@ -274,17 +288,3 @@ class _Reader:
     def _open(self, field: str) -> None:
         self._field(field)
         self.words.expect("[", f"the bracket that opens the {field}")
-
-    def _more(self, what: str) -> bool:
-        """Whether a list goes on. If not, this takes its closing bracket."""
-        self.words.source.deadline.check()
-        if self.peek() not in ("]", ""):
-            return True
-        self.take(f"the end of {what}")
-        return False
-
-    def claim(self, limit: str, amount: int) -> None:
-        limits = self.words.source.limits
-        self.claimed[limit] += amount
-        if self.claimed[limit] > getattr(limits, limit):
-            raise self.error(limits.refusal(limit))

@@ -5,10 +5,9 @@ from dataclasses import replace
 
 from berge import _kernel
 from berge.core.errors import FormatError
-from berge.formats.source import Source, comment_lines
+from berge.formats.source import Source
 from berge.formats.tokens import quoted
 
-_COMMENTS = {b"#": comment_lines(b"#"), b"//": re.compile(rb"//[^\r\n]*")}
 _PLAIN = bytes.maketrans(b'{}":,', b"[]   ")
 _QUOTE = ord('"')
 _QUOTED = re.compile(rb'"([^"]*)"')
@@ -19,9 +18,9 @@ class Words:
     """A cursor. Any opening bracket reads as "[" and any closing one as "]"."""
 
     def __init__(self, source: Source) -> None:
-        for mark, comments in _COMMENTS.items():
+        for mark, anywhere in (b"#", False), (b"//", True):
             if mark in source.text:
-                source = source.blanked(comments)
+                source = source.blanked(mark, anywhere)
         self._written = source.text
         self.source = replace(source, text=source.text.translate(_PLAIN))
         self.last = 0

@@ -5,26 +5,35 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
+import numpy as np
+
 from berge import _kernel
 from berge.core.costs import FORBIDDEN
 from berge.formats.building import Cubes, numbered_variables
-from berge.formats.source import Source, comment_lines
+from berge.formats.source import Source
 from berge.formats.tokens import GREATEST, LEAST, Tokens, quoted
 from berge.model import Model
 
-_COMMENTS = comment_lines(b"c")
-_HEADER = re.compile(rb"\s*p[ \t][^\r\n]*")
-_SATLIB_END = re.compile(rb"%(?<=[\r\n]%)\s*(0\s*)?\Z")
+_HEADER = re.compile(rb"\s*+p[ \t][^\r\n]*")
+_SATLIB_END = re.compile(rb"%(?<=[\r\n]%)\s*+(0\s*+)?\Z")
+
+
+def read_wcnf(source: Source) -> Model:
+    return _Reader(source).model()
 
 
 def read_cnf(source: Source) -> Model:
-    source = source.blanked(_COMMENTS)
-    return _Reader(Tokens(replace(source, text=_SATLIB_END.sub(b"", source.text)))).model()
+    reader = _Reader(source)
+    model = reader.model()
+    if reader.announced is None and b"h" not in reader.tokens.source.text:
+        source.warn("it has no line 'p cnf n m', so each clause's first number is its weight")
+    return model
 
 
 class _Reader:
-    def __init__(self, tokens: Tokens) -> None:
-        self.tokens = tokens
+    def __init__(self, source: Source) -> None:
+        source = source.blanked(b"c")
+        self.tokens = Tokens(replace(source, text=_SATLIB_END.sub(b"", source.text)))
         self.weighted = True
         self.variables = 0
         self.announced: int | None = None
@@ -68,15 +77,13 @@ class _Reader:
 
     def _clauses(self) -> Iterator[tuple[int, list[int]]]:
         tokens, done = self.tokens, 0
-        items = tokens.array.tolist()
+        items, zeros = tokens.array.data, iter(np.flatnonzero(tokens.array == 0).data)
         while done != self.announced and not tokens.exhausted:
             tokens.source.deadline.check()
             weight = self._weight(items[tokens.at]) if self.weighted else 1
-            try:
-                length = items.index(0, tokens.at) - tokens.at
-            except ValueError:
-                length = len(items) - tokens.at
-            literals = tokens.integers(length, "a literal", LEAST)
+            while (end := next(zeros, len(items))) < tokens.at:
+                pass  # a weight, or a number of the header
+            literals = tokens.integers(end - tokens.at, "a literal", LEAST)
             tokens.advance(1, "the 0 that closes a clause")
             self._grow(max(map(abs, literals), default=0))
             done += 1

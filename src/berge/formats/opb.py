@@ -6,7 +6,7 @@ from berge.core.costs import FORBIDDEN
 from berge.core.errors import FormatError
 from berge.core.variables import Domain, Variable
 from berge.formats.building import Cubes
-from berge.formats.source import Source, comment_lines
+from berge.formats.source import Source
 from berge.formats.tokens import quoted
 from berge.functions.linear import Linear
 from berge.functions.linear_goal import Goal, read_goal
@@ -16,13 +16,13 @@ from berge.model import Model
 _Term = tuple[int, list[tuple[Variable, int]]]
 """A coefficient, and the value that each variable must take for it to count."""
 
-_COMMENTS = comment_lines(b"*")
-_HEADER = re.compile(rb"(?:\s*\*[^\r\n]*)*+")
+_HEADER = re.compile(rb"(?:\s*+\*[^\r\n]*)*+")
 _TOKEN = re.compile(
     rb"(?:min|max|soft)[ \t]*:|[<>!]?=|[-+;\[\]<>]"
     rb"|[0-9][^\s;\]<>=!+-]*|[^\s;<>=!+]+|\S"
 )
 _NAME = re.compile(r"~?[^\W0-9]")
+_GLUED = re.compile(r"x[0-9]+[-*]")
 _COMPARATORS = {">=": ">=", "<=": "<=", "=": "==", "!=": "!=", ">": ">", "<": "<"}
 _BOOLEAN = Domain(2)
 
@@ -38,7 +38,7 @@ class _Reader:
         self.variables: dict[str, Variable] = {}
         self.goals: dict[tuple[str, int, int | None], Goal] = {}
         self.terms: dict[tuple[Row, ...], Terms] = {}
-        self.tokens = _TOKEN.finditer(source.blanked(_COMMENTS).text)
+        self.tokens = _TOKEN.finditer(source.blanked(b"*").text)
         self.token, self.offset = "", 0
         """The token that comes next, or "" at the end of the file."""
 
@@ -57,6 +57,8 @@ class _Reader:
             done += 1
         if done < announced:
             raise self._error(f"the file ends after {done} of its {announced} constraints")
+        if glued := next(filter(_GLUED.match, self.variables), None):
+            self.source.warn(f"{quoted(glued)} is read as one name; spaces must separate terms")
         return self.model
 
     def _announced(self, what: bytes) -> int:

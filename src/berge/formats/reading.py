@@ -1,12 +1,13 @@
 """Chooses the reader for a file."""
 
+import os
 from collections.abc import Callable
 
 from berge.core.deadline import Deadline
 from berge.core.errors import FormatError
 from berge.core.limits import Limits
 from berge.formats.cfn import read_cfn
-from berge.formats.cnf import read_cnf
+from berge.formats.cnf import read_cnf, read_wcnf
 from berge.formats.opb import read_opb
 from berge.formats.qpbo import read_qpbo
 from berge.formats.source import Input, Source, name_of, suffix_of
@@ -20,7 +21,7 @@ READERS: dict[str, Callable[[Source], Model]] = {
     "uai": read_uai,
     "lg": read_lg,
     "cnf": read_cnf,
-    "wcnf": read_cnf,
+    "wcnf": read_wcnf,
     "opb": read_opb,
     "wbo": read_opb,
     "qpbo": read_qpbo,
@@ -48,8 +49,12 @@ def read(
         FormatError: with the line and the cause, if the file cannot be read or is malformed.
     """
     name = name_of(path)
-    suffix = suffix_of(name) if format is None else format.lower().removeprefix(".")
+    suffix = suffix_of(name) if format is None else str(format).lower().removeprefix(".")
     if suffix not in READERS:
+        if isinstance(path, str | os.PathLike) and (
+            os.path.isdir(path) or not os.path.exists(path)
+        ):
+            Source.load(path)  # to say that first
         known = ", ".join(f".{each}" for each in READERS)
         cause = f"Berge reads {known}, not .{suffix}" if suffix else "its name has no suffix"
         if not format and name == "<stdin>":

@@ -21,6 +21,8 @@ def read_solution(path: Input, model: Model, *, partial: bool = False) -> dict[s
     The file lists each variable's value in order, by index or by name; or it holds
     `variable=value` pairs in any order, which may leave variables out if `partial`.
     """
+    if not isinstance(model, Model):
+        raise ModelError(f"model must be a berge.Model, not {model!r}")
     source = Source.load(path, limits=model.limits)
     words = list(re.finditer(rb"\S+", source.text))
     by_name = bool(words) and b"=" in words[0][0]
@@ -31,8 +33,10 @@ def read_solution(path: Input, model: Model, *, partial: bool = False) -> dict[s
     return solution
 
 
-def write_solution(path: Output, result: Result) -> None:
+def write_solution(result: Result, path: Output) -> None:
     """Writes the index of each variable's value, in the model's order."""
+    if not isinstance(result, Result):
+        raise ModelError(f"result must be a berge.Result, not {result!r}")
     assignment = result.assignment
     if assignment is None:
         raise ModelError(f"there is no solution to write: the status is {result.status}")

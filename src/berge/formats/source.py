@@ -64,9 +64,23 @@ class Source:
         """What to call a problem that has no name of its own."""
         return os.path.splitext(without_compression(os.path.basename(self.name)))[0]
 
-    def blanked(self, comments: re.Pattern[bytes]) -> Source:
-        """With spaces in place of the comments, so that offsets and lines stay as they are."""
-        return replace(self, text=comments.sub(lambda found: b" " * len(found[0]), self.text))
+    def blanked(self, mark: bytes, anywhere: bool = False) -> Source:
+        """With spaces in place of the comments, so that offsets and lines stay as they are.
+
+        A comment runs from `mark` to the end of a line that starts with it, indented or not.
+        """
+        text = self.text
+
+        def blank(found: re.Match[bytes]) -> bytes:
+            self.deadline.check()
+            start = found.start()
+            while start and text[start - 1] in b" \t":
+                start -= 1
+            is_comment = anywhere or not start or text[start - 1] in b"\r\n"
+            return b" " * len(found[0]) if is_comment else found[0]
+
+        # A pattern that opens with a literal is searched for many times faster.
+        return replace(self, text=re.sub(re.escape(mark) + rb"[^\r\n]*", blank, text))
 
     def error(self, offset: int, cause: str) -> FormatError:
         """A refusal of what stands at this offset of the text."""
@@ -81,11 +95,6 @@ class Source:
 
     def warn(self, doubt: str) -> None:
         warnings.warn(f"{self.name}: {doubt}", stacklevel=2)
-
-
-def comment_lines(mark: bytes) -> re.Pattern[bytes]:
-    """Matches the lines that start with `mark`, indented or not."""
-    return re.compile(rb"(?<![^\r\n])[ \t]*%s[^\r\n]*" % re.escape(mark))
 
 
 def without_compression(name: str) -> str:

@@ -10,7 +10,7 @@ from berge.core.costs import Costs
 from berge.core.errors import FormatError, ModelError
 from berge.core.variables import Auxiliary, Variable
 from berge.formats.auxiliaries import add_hiding_auxiliaries, name_and_count
-from berge.formats.building import checked_table, numbered_variables
+from berge.formats.building import BATCH, checked_table, numbered_variables
 from berge.formats.keywords import read_wcsp_keyword
 from berge.formats.source import Source
 from berge.formats.tokens import GREATEST, LEAST, Tokens
@@ -20,8 +20,6 @@ from berge.model import Model
 
 _KEYWORD = -1
 """Stands in place of a table's default cost."""
-_BATCH = 512
-"""Tables between two looks at the clock."""
 _GLUED = re.compile(rb"-(?<=[0-9]-)(?=1[ \t]+[A-Za-z<>=])")
 """toulbar2 has written files with no space between a scope and the -1 before a keyword."""
 
@@ -98,7 +96,7 @@ class _Reader:
 
     def _plain_tables(self, runs: _kernel.TableRuns, most: int) -> list[CostFunction]:
         """The small, well-formed tables that come next, which are most of a large file."""
-        self.tokens.at, scopes, numbers, cells = runs.read(self.tokens.at, min(most, _BATCH))
+        self.tokens.at, scopes, numbers, cells = runs.read(self.tokens.at, min(most, BATCH))
         variable, size, costs = self.variables.__getitem__, self.sizes.__getitem__, self.costs
         tables: list[CostFunction] = []
         end = 0

@@ -31,8 +31,8 @@ class Cursor(Protocol):
     @property
     def precision(self) -> int: ...
 
-    def peek(self) -> str:
-        """The next token, or "" at the end of the file."""
+    def more(self, what: str) -> bool:
+        """Whether a list goes on. If not, this takes its closing bracket."""
 
     def take(self, what: str) -> str: ...
 
@@ -95,9 +95,10 @@ class CfnParameters(Parameters):
         return self._cursor.variable(what)
 
     def items(self, what: str) -> Iterator[object]:
-        with self.group(f"the list of {what}"):
-            while self._cursor.peek() != "]":
-                yield None
+        whole = f"the list of {what}"
+        self._expect("[", f"a bracket that opens {whole}")
+        while self._cursor.more(whole):
+            yield None
 
     @contextmanager
     def group(self, what: str) -> Iterator[object]:

@@ -13,6 +13,7 @@ from berge import _kernel
 from berge.core.costs import Costs, Exact
 from berge.core.errors import FormatError
 from berge.core.variables import Variable
+from berge.formats.building import BATCH
 from berge.formats.keywords.parameters import LARGEST, Parameters
 from berge.formats.tokens import LEAST, Tokens
 from berge.model import Model
@@ -64,8 +65,10 @@ class WcspParameters(Parameters):
         return self._variables[self._tokens.integer(what, 0, len(self._variables) - 1)]
 
     def items(self, what: str) -> Iterator[object]:
-        self._tokens.source.deadline.check()
-        return iter(range(self.count(f"the number of {what}")))
+        for number in range(self.count(f"the number of {what}")):
+            if not number % BATCH:
+                self._tokens.source.deadline.check()
+            yield number
 
     def group(self, what: str) -> AbstractContextManager[object]:
         return nullcontext()
