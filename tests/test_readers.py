@@ -198,7 +198,7 @@ def test_what_may_be_meant_otherwise_gets_a_warning(suffix, text, doubt):
 
 
 def test_a_comment_starts_its_line():
-    model = parse("cfn", " \t# one\r" + cfn("f#1 {scope [x] costs [1 2]} // two\n\t# three\n"))
+    model = parse("cfn", " \t# one\r" + cfn("f#1 {scope [x] costs [1 2]} // two\n\t# three\n#\n"))
     assert [name for name, _ in model.functions] == ["f#1"]
 
 

@@ -28,6 +28,7 @@ _DECOMPRESSORS = {
 }
 _LONGEST_MARK = 16
 _CHUNK = 1 << 20
+_BLANKS = bytes(byte if byte in b"\r\n" else ord(" ") for byte in range(256))
 
 
 @dataclass(frozen=True)
@@ -76,11 +77,13 @@ class Source:
             start = found.start()
             while start and text[start - 1] in b" \t":
                 start -= 1
-            is_comment = anywhere or not start or text[start - 1] in b"\r\n"
-            return b" " * len(found[0]) if is_comment else found[0]
+            if anywhere or not start or text[start - 1] in b"\r\n":
+                return found[0].translate(_BLANKS)
+            return found[1] + found[2].translate(_BLANKS)
 
-        # A pattern that opens with a literal is searched for many times faster.
-        return replace(self, text=re.sub(re.escape(mark) + rb"[^\r\n]*", blank, text))
+        # It opens with a literal, which is found fast, and takes the comments below at once.
+        line = re.escape(mark) + rb"[^\r\n]*+"
+        return replace(self, text=re.sub(rb"(%s)((?:\s++%s)*+)" % (line, line), blank, text))
 
     def error(self, offset: int, cause: str) -> FormatError:
         """A refusal of what stands at this offset of the text."""
