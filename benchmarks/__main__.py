@@ -10,11 +10,11 @@ import rich.table
 import typer
 from rich.console import Console
 
-from benchmarks import ablation, files, growth, paper, running, simulation, suites
+from benchmarks import ablation, files, growth, paper, pauses, running, simulation, suites
 from benchmarks.checks import faults
 from benchmarks.errors import BenchmarkError
 from benchmarks.figures import Table
-from benchmarks.generators import FORMS, write_instance
+from benchmarks.generators import FORMS, large, write_instance
 from benchmarks.instances import Source
 from benchmarks.reports import pages, performance, reproduction
 from benchmarks.reports.standing import Standing
@@ -35,6 +35,8 @@ Limit = Annotated[int | None, typer.Option(min=1, help="Seconds for each run.")]
 Seeds = Annotated[list[int] | None, typer.Option(min=0, help="Of generated instances; repeatable.")]
 Solvers = Annotated[str, typer.Option(help="Run only these, separated by commas.")]
 Redo = Annotated[str, typer.Option(help="First forget these solvers' results for these runs.")]
+Variables = Annotated[int, typer.Option(min=large.LEAST, help="Of the large models.")]
+LimitsFolder = Annotated[Path, typer.Option(help="The folder of limits.md.")]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Only count the runs that are left.")]
 
 
@@ -122,16 +124,20 @@ def reproduce(
 
 
 @app.command("growth")
-def grow(
-    divide: Annotated[int, typer.Option(min=1, help="Smaller sizes; the page is left alone.")] = 1,
-    docs: Annotated[Path, typer.Option(help="The folder of limits.md.")] = files.DOCS,
+def grow(variables: Variables = 1_000_000, docs: LimitsFolder = files.DOCS) -> None:
+    """Time reading, building and root filtering at two sizes, and write it into limits.md."""
+    _publish_limits(growth.table(variables), "growth", "Measured", docs)
+
+
+@app.command("pauses")
+def pause(
+    variables: Variables = 100_000,
+    seconds: Annotated[float, typer.Option(min=0, help="Of each search.")] = 10,
+    docs: LimitsFolder = files.DOCS,
 ) -> None:
-    """Time reading, building and root filtering at two sizes, and rewrite limits.md."""
-    table = growth.table(divide)
-    _show(table)
-    if divide == 1:
-        measured = f"{table.markdown()}\n\nMeasured on {running.this_machine()}."
-        print(pages.rewrite(docs / "limits.md", {"growth": measured}))
+    """Find the longest times without a look at the clock, and write them into limits.md."""
+    method = f"Measured with {variables:,} variables and searches of {seconds:g} s,"
+    _publish_limits(pauses.table(variables, seconds), "pauses", method, docs)
 
 
 @app.command()
@@ -182,6 +188,12 @@ def report(
         sections, picture = reproduction.sections(results), plots.reproduction(results)
         write("paper", sections, picture, "Our times beside the published ones")
     _check(results, {row.instance for row in results.rows.values()})
+
+
+def _publish_limits(table: Table, section: str, method: str, docs: Path) -> None:
+    _show(table)
+    text = f"{table.markdown()}\n\n{method} on {running.this_machine()}."
+    print(pages.rewrite(docs / "limits.md", {section: text}))
 
 
 def _chosen(names: Sequence[str] | None, known: Collection[str]) -> list[str]:

@@ -1,18 +1,29 @@
 """Times a solver, each run in a process of its own."""
 
 import json
+import multiprocessing
 import os
 import subprocess
 import sys
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import TypeVar
 
 from benchmarks import files
 from benchmarks.answer import Answer
 from benchmarks.solvers import Solver
 
+T = TypeVar("T")
+
 GRACE = 30.0
 """Seconds past the limit before a process is killed. They cover imports and building a model."""
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def in_new_process(work: Callable[..., T], *arguments: object) -> T:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(work, *arguments).result()
 
 
 def measure(solver: Solver, path: Path, limit: float, toy: Path, repeat: bool) -> Answer:

@@ -1,15 +1,19 @@
 """Checks, verdicts and pages, on invented results."""
 
+import gc
 import math
 import shutil
 from dataclasses import replace
 
 import pytest
 
-from benchmarks import ablation, files, paper
+import berge
+from benchmarks import ablation, files, growth, paper, pauses
 from benchmarks.answer import Answer, integer_answer
 from benchmarks.checks import faults
 from benchmarks.errors import BenchmarkError
+from benchmarks.figures import MISSING
+from benchmarks.generators import large
 from benchmarks.reports import pages, performance, reproduction
 from benchmarks.reports.standing import Standing
 from benchmarks.results import Results, Row
@@ -161,3 +165,13 @@ def test_plots_are_drawn_from_partial_results(results, tmp_path):
     for plot in (plots.cactus, plots.reproduction):
         assert plot(results).startswith(b"\x89PNG")
         assert plot(Results(tmp_path / "nothing")) is None
+
+
+@pytest.mark.parametrize("kind", large.TITLES)
+def test_growth_and_pauses_take_each_large_model(kind, tmp_path, monkeypatch):
+    monkeypatch.setattr(gc, "set_threshold", lambda _: None)
+    path = large.write_large(kind, large.LEAST, tmp_path) if kind in large.FILES else None
+    model = berge.read(path) if path else large.MODELS[kind](large.LEAST)
+    assert len(model.scope) == large.LEAST
+    assert len(growth._work(kind, large.LEAST, path)) == 3
+    assert (pauses._pauses(path or kind, large.LEAST, 0)[0] == MISSING) == (path is None)
