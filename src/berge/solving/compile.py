@@ -66,6 +66,7 @@ def _compiled(
 ) -> Compiled:
     decompositions, extents = _decomposed(network, monolithic)
     factors = [factor for decomposition in decompositions for factor in decomposition]
+    check_time()
     indices = numbering(network.variables, decompositions)
     check_time()
 

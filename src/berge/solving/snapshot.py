@@ -6,6 +6,7 @@ from types import FunctionType, ModuleType
 
 import numpy as np
 
+from berge.core.deadline import check_time
 from berge.functions.base import CostFunction
 from berge.functions.table import Table
 from berge.solving.network import Network
@@ -24,6 +25,7 @@ class Snapshot:
             if type(function) is Table:  # there may be millions
                 self._objects += function.scope, function.tuples, function.costs
             else:
+                check_time()
                 self._take(function, seen)
 
     def __eq__(self, other: object) -> bool:

@@ -3,6 +3,8 @@
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TypeVar
 
+from berge.core.deadline import check_time
+
 V = TypeVar("V", bound=Hashable)
 Edges = Sequence[Sequence[V]]
 """Each edge lists distinct vertices, and is known by its place."""
@@ -12,6 +14,7 @@ def incidence(edges: Iterable[Iterable[V]]) -> dict[V, list[int]]:
     """The edges that each vertex is in."""
     holders: dict[V, list[int]] = {}
     for e, edge in enumerate(edges):
+        check_time()
         for v in edge:
             holders.setdefault(v, []).append(e)
     return holders
@@ -50,6 +53,7 @@ def berge_cycle(edges: Edges[V]) -> list[tuple[V, int]] | None:
         above[root] = None
         queue = [root]
         for v in queue:
+            check_time()
             arrival = above[v]
             for e in holders[v]:
                 if arrival and e == arrival[1]:

@@ -4,6 +4,7 @@ A join tree links the edges so that those which hold any one vertex are connecte
 of a link is what its two edges share.
 """
 
+from berge.core.deadline import check_time
 from berge.structure.hypergraph import Edges, V, incidence
 
 JoinTree = dict[int, int | None]
@@ -26,6 +27,7 @@ def join_tree(edges: Edges[V]) -> JoinTree | None:
         e = by_met[-1].pop()
         if e in tree:
             continue
+        check_time()
         parent = tree[e] = latest[e]
         if parent is not None and not sets[e] & seen <= sets[parent]:
             return None

@@ -13,6 +13,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from berge.core.deadline import check_time
 from berge.structure.hypergraph import Edges
 
 Tree = Edges[int]
@@ -96,6 +97,7 @@ class _Peeling:
         self.degree: Counter[tuple[int, int]] = Counter()
         for group, edges in enumerate([*trees, *map(pairwise, paths)]):
             for edge in edges:
+                check_time()
                 remaining = set(edge)
                 for v in edge if len(edge) > 1 else ():
                     self.edges[v].append((group, remaining))
@@ -107,6 +109,7 @@ class _Peeling:
 
     def take(self, v: int) -> list[int]:
         """Takes `v` off, and returns the vertices whose standing changed."""
+        check_time()
         changed = []
         for group, remaining in self.edges[v]:
             remaining.remove(v)
