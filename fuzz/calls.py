@@ -17,6 +17,7 @@ from samples import SAMPLES
 
 import berge
 from berge.core.costs import exact
+from berge.filtering import enforce
 from berge.solving.options import GLOBALS, LEVELS
 from fuzz import brute_force, models
 from fuzz.case import Case
@@ -143,7 +144,7 @@ class Session:
 
     def enforce(self, rng: Random) -> None:
         level = rng.choice([name for name in LEVELS if name != "auto"])
-        same = berge.enforce(self.model, level, globals=rng.choice(GLOBALS)).model
+        same = enforce(self.model, level, globals=rng.choice(GLOBALS)).model
         assert brute_force.solutions(same) == brute_force.solutions(self.model)
         trial(self.case, rng, exact_knowledge(same), None)
 

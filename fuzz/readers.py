@@ -77,7 +77,7 @@ def ward(content: bytes) -> None:
 
 def roster(content: bytes) -> None:
     known = rostering.read_ward(io.BytesIO(SPECIMENS["ward"].encode()))
-    rostering.Review(known, rostering.read_roster(io.BytesIO(content), known, LIMITS))
+    rostering.Review(known, rostering.read_roster(io.BytesIO(content), known, limits=LIMITS))
 
 
 def puzzle(content: bytes) -> None:

@@ -257,6 +257,9 @@ def test_repeated_and_fixed_variables(model, solves):
         (lambda m, x: m.solve(start={"y": 0}), "start names 'y'"),
         (lambda m, x: m.solve(start=[2]), "2 is not a value of x"),
         (lambda m, x: m.bound("best"), "consistency must be one of"),
+        (lambda m, x: m.add(x >= 1, 5), "name must be some text, not 5"),
+        (lambda m, x: m.add(x >= 1, x <= 2), "put several rules in a list"),
+        (lambda m, x: [m.variables("y", 2, 2), m.solve(fixed={"y": 0})], r"such as 'y\[0\]'"),
     ],
 )
 def test_a_bad_argument_is_named_with_its_cause(model, mistake, cause):

@@ -183,7 +183,7 @@ def test_a_relaxed_regular_compiles_back_into_one_chain():
         (lambda x: Window(x, "z", width=9, at_most=1), "'z' is not a value"),
         (lambda x: Motif(x, "abz"), "'z' is not a value"),
         (lambda x: Motif(x, [""]), "is empty"),
-        (lambda x: Motif(x, [1, 2]), "list even a single motif"),
+        (lambda x: Motif(x, [1, 2]), "a single one goes in a list"),
         (lambda x: Motif(x, {"ab": 1}, weight=2), "holds the prices"),
         (lambda x: Motif(x, {"ab": -1}), "cannot be negative"),
         (lambda x: Succession(x, ("a", "b")), "must be a pair"),

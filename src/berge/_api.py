@@ -33,16 +33,7 @@ from berge.model import Model
 from berge.result import Evaluation, Explanation, Progress, Result, Solutions, Status
 
 if TYPE_CHECKING:
-    from berge.filtering import enforce, mini_buckets
     from berge.formats import read, write
-
-# Building and solving a model needs none of these, so their modules load on first use.
-_LAZY = {
-    "enforce": "berge.filtering",
-    "mini_buckets": "berge.filtering",
-    "read": "berge.formats",
-    "write": "berge.formats",
-}
 
 __all__ = [
     "AllDifferent",
@@ -83,8 +74,6 @@ __all__ = [
     "WeightedRegular",
     "Window",
     "check_decomposition",
-    "enforce",
-    "mini_buckets",
     "read",
     "relax",
     "write",
@@ -92,6 +81,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> object:
-    if name not in _LAZY:
+    # Building and solving a model needs no reader or writer, so they load on first use.
+    if name not in ("read", "write"):
         raise AttributeError(name)
-    return getattr(import_module(_LAZY[name]), name)
+    return getattr(import_module("berge.formats"), name)

@@ -3,6 +3,7 @@
 import copy
 import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from os import PathLike
 from types import GeneratorType
 from typing import TYPE_CHECKING, Any, TypeVar, overload
@@ -12,11 +13,11 @@ from numpy.typing import NDArray
 
 from berge.answers import Answers, evaluation, signed
 from berge.core.costs import MAX_DIGITS, Exact, Number, exact, plain
-from berge.core.deadline import Deadline
+from berge.core.deadline import Deadline, TimeUp
 from berge.core.errors import ModelError
 from berge.core.expressions import Operand
 from berge.core.limits import Limits, as_limits
-from berge.core.register import Register, Values
+from berge.core.register import Register, Values, array_hint
 from berge.core.variables import Scope, Value, Variable, as_scope
 from berge.functions.base import CostFunction, Factor
 from berge.functions.formula import as_function
@@ -87,7 +88,8 @@ class Model:
         try:
             return self._register.by_name[name]
         except KeyError:
-            raise KeyError(f"the model has no variable named {name!r}") from None
+            hint = array_hint(name, self._register.by_name)
+            raise KeyError(f"the model has no variable named {name!r}{hint}") from None
 
     def variable(self, name: str, values: Values) -> Variable:
         """A new variable over any hashable `values`. A number n stands for 0..n-1."""
@@ -128,6 +130,11 @@ class Model:
             name: what breakdowns and explanations call it, by default f0, f1, ...
             weight: makes a comparison soft, as it does a `Linear`. So does `penalty`.
         """
+        if name is not None and not isinstance(name, str):
+            raise ModelError(
+                f"name must be some text, not {name!r}; put several rules in a list, and give a "
+                "weight as weight=..."
+            )
         functions = self._functions
         if not isinstance(function, _SEVERAL):
             function = self._admitted(function, weight, penalty)
@@ -327,7 +334,9 @@ class Model:
     ) -> Run:
         """A run on the last run's network if the model is the same, so that it is compiled once."""
         deadline = _deadline(time_limit)
-        functions = Snapshot(function for _, function in self._functions)
+        functions = object()  # equal to nothing, for a run that will not get as far as compiling
+        with suppress(TimeUp), deadline.in_force():
+            functions = Snapshot(function for _, function in self._functions)
         version = len(self._register.by_name), functions, self.maximize, self.cutoff, self.precision
         if self._snapshot is None or self._snapshot[0] != version:
             self._snapshot = version, self.network()

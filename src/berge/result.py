@@ -14,6 +14,7 @@ import numpy as np
 
 from berge.core.costs import Exact, plain
 from berge.core.errors import ModelError
+from berge.core.register import array_hint
 from berge.core.variables import Value, Variable
 from berge.display import Block, Displayed, charges, fields, percent, values
 
@@ -116,7 +117,8 @@ class Result(Progress, Displayed):
             return [self[item] for item in key]
         known: Mapping[Any, Value] = self._by_name if isinstance(key, str) else self._assignment
         if not isinstance(key, Hashable) or key not in known:
-            raise KeyError(f"{key!r} is not a variable of the model that was solved")
+            hint = array_hint(key, self._by_name)
+            raise KeyError(f"{key!r} is not a variable of the model that was solved{hint}")
         return known[key]
 
     __iter__ = None  # or Python would iterate by asking for result[0]

@@ -72,7 +72,10 @@ class Register:
         for key, value in solution.items():
             variable = known.get(key.name if isinstance(key, Variable) else key)
             if variable is None:
-                raise ModelError(f"{what} names {key!r}, which is not a variable of this model")
+                hint = array_hint(key, known)
+                raise ModelError(
+                    f"{what} names {key!r}, which is not a variable of this model{hint}"
+                )
             given[variable] = variable.domain[variable.index(value)]
         missing = [] if partial else [x for x in known.values() if x not in given]
         if missing:
@@ -94,6 +97,13 @@ class Register:
             limits.check("variables", variables, f"with {name}, the model")
             limits.check("values", values, f"with {name}, the model")
         self.values = values
+
+
+def array_hint(key: object, names: Iterable[str]) -> str:
+    """What to add to an error about an unknown name, if it is that of a whole array."""
+    prefix = f"{key}["
+    first = next((name for name in names if name.startswith(prefix)), None)
+    return f"; it names an array, whose variables have names such as {first!r}" if first else ""
 
 
 def _domain(name: str, values: Values) -> Domain:

@@ -89,7 +89,9 @@ class Motif(CostFunction):
         elif isinstance(motif, str) and any(motif in x.domain for x in kinds):
             motif = [motif]
         if not isinstance(motif, Iterable) or isinstance(motif, set | frozenset):
-            raise ModelError(f"a motif must be a sequence, not {motif!r}; list even a single motif")
+            raise ModelError(
+                f"a motif must be a sequence, not {motif!r}; a single one goes in a list too"
+            )
         word = tuple([chosen_values(kinds, place) for place in motif])
         if not word:
             raise ModelError("a motif is empty")
@@ -132,7 +134,8 @@ class Succession(Motif):
     def _word(self, motif: Any, kinds: Sequence[Variable]) -> _Word:
         if not isinstance(motif, tuple | list) or len(motif) != 2:
             raise ModelError(
-                f"a succession must be a pair (before, after), not {motif!r}; list even one pair"
+                f"a succession must be a pair (before, after), not {motif!r}; a single pair goes "
+                "in a list too, as in [(before, after)]"
             )
         return super()._word(motif, kinds)
 

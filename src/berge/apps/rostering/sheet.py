@@ -28,7 +28,7 @@ def as_csv(ward: Ward, roster: Roster) -> bytes:
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
 
 
-def read_roster(path: Input, ward: Ward, limits: Limits | None = None) -> Roster:
+def read_roster(path: Input, ward: Ward, *, limits: Limits | None = None) -> Roster:
     """A roster as `as_csv` wrote it, or as a spreadsheet saved it. Raises `FormatError`."""
     source = Source.load(path, limits=limits)
     staff = _spellings(ward.staff)
