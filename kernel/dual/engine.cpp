@@ -74,7 +74,7 @@ class DualEngine final : public Engine {
       if (!annealing_ && !build()) return false;
       const std::int64_t before = progress_.work();
       if (!step()) break;
-      if (descent_) descent_->earn(progress_.work() - before);
+      if (descent_ && !only_cools()) descent_->earn(progress_.work() - before);
     }
     return true;
   }
@@ -110,6 +110,9 @@ class DualEngine final : public Engine {
     primal_.emplace(climber_, *annealing_, options_);
     return true;
   }
+
+  // Nobody else can climb the root, so meanwhile it leaves the solutions to its assistants.
+  bool only_cools() const { return assistants_ && !annealing_->is_cold(); }
 
   // Returns false if there is nothing to do but wait for the others.
   bool step() {
