@@ -30,11 +30,11 @@ PROOFS = [
     "clash-16",
     "clash-17",
     "noise-55",
+    "noise-60",
     "market-8-66",
-    "roster-14-21",
-    "classic/CELAR6SUB1",
-    "classic/pedigree9",
-    "classic/spot5-42_VAC",
+    "rostering/Instance8",
+    "rostering/Instance10",
+    "classic/brock200_4",
 ]
 
 

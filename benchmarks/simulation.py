@@ -26,8 +26,8 @@ from berge.solving.splitting.planner import Policy
 from berge.solving.splitting.tasks import Orders, Report, Solver, Task
 
 WORKERS = 16, 64, 256
-INSTANCES = ("clash-17:1",)
-LIMIT = 100
+INSTANCES = "clash-18:2", "clash-18:1"
+LIMIT = 900
 """The processor seconds that one run may take, on all its workers together."""
 LATENCY = 0.05
 """The seconds from handing out a task to its start."""

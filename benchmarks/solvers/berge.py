@@ -18,6 +18,8 @@ from berge.functions.linear import Linear
 
 
 def solve(path: Path, limit: float, **options: Any) -> Answer:
+    if path.suffix == ".txt":
+        return solve_roster(path, limit, **options)
     started = time.perf_counter()
     return _solved(berge.formats.read(path), started, limit, **options)
 
