@@ -93,6 +93,21 @@ def crossing(rng: Random, model: berge.Model) -> None:
     _add_prices(rng, model, cost)
 
 
+def roster(rng: Random, model: berge.Model) -> None:
+    """Rows with rules of their own, which only sums tie together, as the descent needs."""
+    days, cost = rng.choice([6, 8, 12, 70]), _soft_costs(rng)
+    cells = model.variables("x", (rng.randint(2, 5), days), 3)
+    for row in cells:
+        longest = rng.randint(2, 4)
+        model.add(berge.Regular(row, f"0* ([1 2]{{1,{longest}}} 0+)*", rng.choice([None, None, 3])))
+        for _ in range(rng.randint(0, 2)):
+            model.add(networks.total(rng, row[rng.randrange(3) :], [1, 3, 100]))
+    for column, shift in itertools.product(cells.T, [1, 2]):
+        least, weight = rng.randint(0, 2), rng.choice([1, 3, 100, 100, None if days < 9 else 7])
+        model.add(berge.Among(column, shift, at_least=least, at_most=least + 1, weight=weight))
+    _add_prices(rng, model, cost)
+
+
 def nonogram(rng: Random, model: berge.Model) -> None:
     """Hard, or soft with the rows of one picture and the columns of another."""
     weight = rng.choice([None, None, 1, 3])
@@ -129,7 +144,8 @@ def dense(rng: Random, model: berge.Model) -> None:
 def band(rng: Random, model: berge.Model) -> None:
     """Of small treewidth, and in several parts now and then."""
     reach, cost = rng.randint(2, 7), networks.costs(rng, forbidding=rng.choice([0, 0.01]))
-    line = [model.variable(f"x{i}", rng.choice([1, 2, 2, 3, 4])) for i in range(rng.randint(9, 60))]
+    length = rng.randint(9, rng.choice([60, 60, 600]))  # long ones prune the root less eagerly
+    line = [model.variable(f"x{i}", rng.choice([1, 2, 2, 3, 4])) for i in range(length)]
     for i, x in enumerate(line):
         near = line[max(0, i - reach) : i] if rng.random() < 0.95 else []
         for arity in (0, 1, 1, 1, rng.choice([1, 2, 3])):
@@ -199,7 +215,7 @@ def sentence(rng: Random, model: berge.Model) -> None:
 
 
 SHAPES = [
-    *[mixture, crossing, nonogram, clauses, market] * 2,
+    *[mixture, crossing, roster, nonogram, clauses, market] * 2,
     *[dense, band, image, assignment, tree, schedule, sentence],
 ]
 

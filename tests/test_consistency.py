@@ -1,8 +1,10 @@
 """Every consistency level, against brute force."""
 
+import itertools
 import math
 import random
 
+import numpy as np
 import pytest
 from hypothesis import given
 from networks import automaton, costs, grid, network, seeds, table
@@ -71,3 +73,19 @@ def test_two_very_long_rules_on_one_sequence():
     model.add(berge.Among(x, [1], at_most=398, weight=2))
     assert model.bound(consistency="edac") <= 4
     assert model.solve(consistency="edac").cost == 4
+
+
+@pytest.mark.parametrize("level", ["ac", "edac"])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_long_path_under_a_tight_cutoff(level, seed):
+    """So many variables are pruned only now and then. Dynamic programming gives the optimum."""
+    rng, model = np.random.default_rng(seed), berge.Model()
+    x, least = model.variables("x", 700, 3), np.zeros(3, int)
+    for pair in itertools.pairwise(x):
+        cells = rng.integers(5, 9, (3, 3)) + 40 * (1 - np.eye(3, dtype=int)[rng.permutation(3)])
+        model.add(berge.Table(pair, cells))
+        least = (least[:, None] + cells).min(axis=0)
+    model.cutoff = least.min() + 1
+    assert model.bound(level) <= least.min() == model.solve(consistency="edac").cost
+    model.cutoff = least.min()
+    assert model.solve(consistency="edac").status == "infeasible"

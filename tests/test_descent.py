@@ -66,3 +66,15 @@ def test_finds_a_tight_solution_before_any_search(days, products, weight):
     result = model.solve(without=all_but("smoothing", "descent", *products), node_limit=0)
     assert result.cost is not None and model.evaluate(result).cost == result.cost <= 6
     assert model.solve(without=all_but("smoothing", *products), node_limit=0).cost is None
+
+
+def test_goes_before_the_root_filtering_of_a_large_model():
+    model = berge.Model()
+    cells = model.variables("cell", (30, 28), 60)
+    for row in cells:
+        model.add(berge.Regular(row, "(0 | [1-59]{2,4} 0)*"))
+    for day, column in enumerate(cells.T[:-1]):
+        model.add(berge.Among(column, [1 + day], at_least=31, weight=5))
+        model.add(berge.Among(column, [0], at_most=29, weight=1))
+    first = model.solve(on_solution=lambda _: True, threads=1)
+    assert first.bound == 0 < 27 * 5 <= first.cost == model.evaluate(first).cost
