@@ -9,7 +9,7 @@ import os
 import sys
 import warnings
 
-from berge.core.errors import BergeError
+from berge.core.errors import BergeError, OptionError
 
 AUDIT_FAILED = 1
 BAD_INPUT = 2
@@ -32,6 +32,11 @@ def main() -> None:
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     except (BergeError, MemoryError) as error:
-        cause = error if isinstance(error, BergeError) else "the problem does not fit in memory"
-        print(f"error: {cause}", file=sys.stderr)
+        print(f"error: {_cause(error)}", file=sys.stderr)
         sys.exit(BAD_INPUT)
+
+
+def _cause(error: BergeError | MemoryError) -> str:
+    if isinstance(error, OptionError):
+        return f"--{error.option.replace('_', '-')} {error.cause}"
+    return str(error) if isinstance(error, BergeError) else "the problem does not fit in memory"

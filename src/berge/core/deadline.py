@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from numbers import Real
 
-from berge.core.errors import BergeError, ModelError
+from berge.core.errors import BergeError, OptionError
 
 
 class TimeUp(BergeError):
@@ -19,7 +19,7 @@ class Deadline:
 
     def __init__(self, seconds: float | None = None) -> None:
         if seconds is not None and not (isinstance(seconds, Real) and seconds >= 0):
-            raise ModelError(f"time_limit must be a number of seconds, 0 or more, not {seconds!r}")
+            raise OptionError("time_limit", f"must be seconds, 0 or more, not {seconds!r}")
         self._started = time.perf_counter()
         self._seconds = math.inf if seconds is None else float(seconds)
 

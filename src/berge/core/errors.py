@@ -9,6 +9,17 @@ class ModelError(BergeError, ValueError):
     """An argument that makes no sense, or a model that cannot be solved as stated."""
 
 
+class OptionError(ModelError):
+    """A bad value for an option of a run. The command names the option by its flag."""
+
+    def __init__(self, option: str, cause: str) -> None:
+        super().__init__(option, cause)
+        self.option, self.cause = option, cause
+
+    def __str__(self) -> str:
+        return f"{self.option} {self.cause}"
+
+
 class ClusterError(BergeError):
     """A Dask cluster that cannot be reached or used."""
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 
 from berge import _kernel
-from berge.core.errors import ModelError
+from berge.core.errors import OptionError
 from berge.solving.cores import available_cores
 
 TECHNIQUES = dict(_kernel.techniques())
@@ -38,10 +38,10 @@ class Options:
         if self.node_limit is not None:
             check_count("node_limit", self.node_limit, 0)
         if not (isinstance(self.gap, Real) and self.gap >= 0):
-            raise ModelError(f"gap must be a fraction, 0 or more, not {self.gap!r}")
+            raise OptionError("gap", f"must be a fraction, 0 or more, not {self.gap!r}")
         memory = self.memory_limit
         if memory is not None and not (isinstance(memory, Real) and memory > 0):
-            raise ModelError(f"memory_limit must be megabytes, more than 0, not {memory!r}")
+            raise OptionError("memory_limit", f"must be megabytes, more than 0, not {memory!r}")
 
     @property
     def monolithic(self) -> bool:
@@ -67,9 +67,9 @@ class Options:
 
 def check_choice(argument: str, value: object, choices: Sequence[str]) -> None:
     if value not in choices:
-        raise ModelError(f"{argument} must be one of {', '.join(choices)}; not {value!r}")
+        raise OptionError(argument, f"must be one of {', '.join(choices)}; not {value!r}")
 
 
 def check_count(argument: str, value: object, least: int) -> None:
     if not isinstance(value, Integral) or int(value) < least:
-        raise ModelError(f"{argument} must be a whole number, {least} or more, not {value!r}")
+        raise OptionError(argument, f"must be a whole number, {least} or more, not {value!r}")
