@@ -1,7 +1,9 @@
 """A seeded slice of the fuzzer, the workings of its campaigns, and the cases that it has found."""
 
+import itertools
 import math
 import os
+import random
 import signal
 import sys
 from decimal import Decimal
@@ -10,6 +12,7 @@ from fractions import Fraction
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from oracle import all_but, assert_solves, short_turns
 
 import berge
 from berge.core.costs import exact, plain
@@ -72,3 +75,15 @@ def test_an_overflow_is_no_failure_of_the_audit(tmp_path):
         model.add(berge.Table([x], costs))
     with pytest.raises(berge.ModelError, match="64 bits"):
         model.solve(audit=[0], checkpoint=tmp_path / "search")
+
+
+@pytest.mark.parametrize("seed", [177, 179, 333])
+def test_an_assistant_may_begin_with_a_neighbourhood_that_propagation_decides(seed):
+    """Its buffers are then still null, which matters under `make asan`."""
+    rng, model = random.Random(seed), berge.Model()
+    for pair in itertools.combinations(model.variables("x", 5, 3), 2):
+        costs = [[rng.choice([0, 1, 7, math.inf]) for _ in range(3)] for _ in range(3)]
+        model.add(berge.Table(pair, costs))
+    with short_turns(200):
+        for _ in range(10):
+            assert_solves(model, without=all_but("smoothing", "reduced-costs", "lns"), threads=5)

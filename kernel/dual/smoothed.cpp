@@ -1,7 +1,7 @@
 #include "dual/smoothed.hpp"
 
+#include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <utility>
 
 namespace berge::dual {
@@ -27,7 +27,7 @@ struct Passes {
   BERGE_INLINE static void weigh(SmoothedDual& dual, float* x, float* gain) {
     const Relaxation& relaxation = *dual.relaxation_;
     float* slots = dual.slots_.data();
-    std::memset(slots, 0, relaxation.slot_choice.size() * W * sizeof(float));
+    std::fill_n(slots, relaxation.slot_choice.size() * W, 0.0f);
     for (const auto& [plus, minus] : dual.pairs_) {
       BERGE_EACH(l, W) slots[plus * W + l] = x[l], slots[minus * W + l] = -x[l];
       x += W;
@@ -60,8 +60,8 @@ struct Passes {
                                    float* gain) {
     float* values = dual.values_.data();
     BERGE_EACH(l, W) values[kZero * W + l] = 0, values[kNever * W + l] = dual.kInfinite;
-    std::memcpy(values + kFirstInput * W, dual.slots_.data() + circuit.first_slot * W,
-                circuit.slots * W * sizeof(float));
+    std::copy_n(dual.slots_.data() + circuit.first_slot * W, circuit.slots * W,
+                values + kFirstInput * W);
     float* value = values + (kFirstInput + circuit.slots) * W;
     float* share = dual.shares_.data();
     const float slope = 0.5f / temperature;
@@ -106,8 +106,8 @@ struct Passes {
       BERGE_EACH(l, W) c[l] += second[l];
       BERGE_EACH(l, W) d[l] += second[l];
     }
-    std::memcpy(dual.slots_.data() + circuit.first_slot * W, odds + kFirstInput * W,
-                circuit.slots * W * sizeof(float));
+    std::copy_n(odds + kFirstInput * W, circuit.slots * W,
+                dual.slots_.data() + circuit.first_slot * W);
   }
 
   template <int W>
