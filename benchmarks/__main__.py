@@ -90,7 +90,7 @@ def ablate(
     folder: Folder = files.RESULTS,
 ) -> None:
     """Switch off some techniques, or all, one at a time."""
-    source = Source(folder / "instances", seeds=seed or [1])
+    source = Source(folder / "instances", files.CORPUS, seed or [1])
     jobs = ablation.jobs(_chosen(names, ablation.FAMILIES), source, limit or ablation.LIMIT)
     results = _run(jobs, folder, "", redo, dry_run)
     _show(performance.contributions(results.of(ablation.SUITE)))

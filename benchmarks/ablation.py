@@ -1,6 +1,7 @@
 """What each technique contributes: Berge without it, on families where it should matter."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from benchmarks.instances import Source
 from benchmarks.running import Job
@@ -21,6 +22,11 @@ FAMILIES = {
     "components": ["noise-45", "classic/scen06"],
     "products": ["roster-8-14", "roster-16-28"],
     "lns": ["roster-16-28", "clash-20"],
+    "descent": ["roster-16-28", "roster-60-84"],
+    "merging": ["classic/CELAR6SUB1"],
+    "elimination": ["classic/pedigree9"],
+    "dominance": ["classic/1cb6"],
+    "tree-decomposition": ["classic/505"],
     "message-passing": ["classic/CELAR6SUB1", "classic/bqp100-1"],
     "local-search": ["classic/scen06"],
     "equalities": ["market-4-30"],
@@ -33,11 +39,13 @@ def without(technique: str) -> Solver:
 
 
 def jobs(techniques: Collection[str], source: Source, limit: float) -> list[Job]:
+    """Only a family with a folder in its name comes from the corpus."""
+    generated = replace(source, corpus=None)
     listed = [
         Job(SUITE, instance, solver, limit)
         for technique in techniques
         for family in FAMILIES[technique]
-        for instance in source.instances(family)
+        for instance in (source if "/" in family else generated).instances(family)
         for solver in (BERGE, without(technique))
     ]
     return list({job.key: job for job in listed}.values())

@@ -137,5 +137,5 @@ def test_the_command_refuses_an_unknown_solver(tmp_path):
     assert "gurobi is none of these solvers: berge, cpsat" in process.stderr
 
 
-def test_the_ablation_names_real_techniques():
-    assert set(ablation.FAMILIES) <= set(TECHNIQUES)
+def test_the_ablation_names_every_technique():
+    assert set(ablation.FAMILIES) == set(TECHNIQUES)
