@@ -26,6 +26,7 @@ from fuzz.solving import options, trial, values_of
 
 ODD = [None, -1, 0, 1, 2.5, 2**31, 2**63, 10**30, math.nan, math.inf, -math.inf, True, "", "a"]
 ODD += [[], [[]], [0, 0], (None, None), {}, {0: None}, np.int8(2), np.array([1]), Decimal("NaN")]
+ODD += [{0: [1, 2]}, [(0, 0, 0, [1, 2])], np.zeros((2, 2)), np.array(1), b"a", {1}, lambda *_: [1]]
 PUBLIC = [kind for kind in SAMPLES if kind.__name__ in berge.__all__]
 PUBLIC.remove(berge.StateMachine)  # an odd state would only trip the generator's own function
 
@@ -56,7 +57,8 @@ class Session:
         with mock.patch.object(berge, kind.__name__) as called:
             SAMPLES[kind](rng, list(self.model.scope[:4]), rng.choice(models.WEIGHTS))
         given = dict(enumerate(called.call_args.args)) | called.call_args.kwargs
-        odd = {rng.choice(list(given)): rng.choice(ODD)}
+        names = [name for name in given if not isinstance(given[name], bool)]  # anything is a flag
+        odd = {rng.choice(names): rng.choice(ODD)}
         self.case.note(" ", kind.__name__, given, "with", odd)
         given |= odd
         positional = [given.pop(i) for i in range(len(called.call_args.args))]

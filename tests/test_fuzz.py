@@ -9,6 +9,7 @@ import sys
 from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -87,3 +88,31 @@ def test_an_assistant_may_begin_with_a_neighbourhood_that_propagation_decides(se
     with short_turns(200):
         for _ in range(10):
             assert_solves(model, without=all_but("smoothing", "reduced-costs", "lns"), threads=5)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda x: berge.Table([x], {}, default=[]),
+        lambda x: berge.Table([x], {0: [1, 2]}, default=[3, 4]),
+        lambda x: berge.Table([x], lambda value: [value, 1]),
+        lambda _: berge.Automaton([(0, 0, 0, [1, 2])], 0, [0]),
+        lambda _: berge.Automaton([(0, 0, 0)], {0: [1]}, [0]),
+    ],
+)
+def test_a_list_in_the_place_of_a_cost_is_refused(make):
+    with pytest.raises(berge.ModelError, match="must be a number"):
+        make(berge.Model().variable("x", 2))
+
+
+def test_an_array_of_numbers_is_no_grammar():
+    with pytest.raises(berge.ModelError, match="a rule must be"):
+        berge.Grammar(berge.Model().variables("x", 2, 2), np.array([1]))
+
+
+def test_a_matrix_in_the_place_of_a_word_or_a_weight_is_refused():
+    x, matrix = berge.Model().variables("x", 2, 2), np.zeros((2, 2))
+    with pytest.raises(berge.ModelError, match="distance must be"):
+        berge.Regular(x, "0*", distance=matrix)
+    with pytest.raises(berge.ModelError, match="weight must be"):
+        berge.Succession(x, [(0, 1)], weight=matrix)

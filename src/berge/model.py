@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from berge.answers import Answers, evaluation, signed
+from berge.core.arguments import check_count
 from berge.core.costs import MAX_DIGITS, Exact, Number, exact, plain
 from berge.core.deadline import Deadline, TimeUp
 from berge.core.errors import ModelError
@@ -26,7 +27,7 @@ from berge.solving import alternatives
 from berge.solving.bound import root_bound
 from berge.solving.compile import checked_extent
 from berge.solving.network import Network
-from berge.solving.options import Options, check_count
+from berge.solving.options import Options
 from berge.solving.run import Run
 from berge.solving.snapshot import Snapshot
 

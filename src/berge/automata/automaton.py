@@ -74,7 +74,7 @@ class Automaton:
         self._hold(
             tuple(labels),
             arcs,
-            Costs.of(costs, "a transition's cost") if costs else Costs.free(len(arcs)),
+            Costs.listed(costs, "a transition's cost") if costs else Costs.free(len(arcs)),
             _by_number(starts, numbers, "a start cost"),
             _by_number(ends, numbers, "an end cost"),
             as_limits(limits),
@@ -283,7 +283,7 @@ def _by_number(priced: Mapping[Any, Number], numbers: Mapping[Hashable, int], wh
     places = [numbers[state] for state in priced]
     if all(type(cost) is int and not cost for cost in priced.values()):
         return Costs.free(len(numbers), places)
-    listed = Costs.of(list(priced.values()), what)
+    listed = Costs.listed(list(priced.values()), what)
     units = np.full(len(numbers), FORBIDDEN)
     units[places] = listed.units
     return Costs(units, listed.digits)

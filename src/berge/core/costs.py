@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -164,6 +164,14 @@ class Costs:
         if array.dtype.kind == "f" and not (abs(array[np.isfinite(array)]) >= 2**53).any():
             return _from_floats(array, what)
         return _from_objects(np.array(costs, dtype=object), what)
+
+    @staticmethod
+    def listed(costs: Sequence[Any], what: str = "a cost") -> Costs:
+        """One cost for each item. `of` would take lists among them for another axis."""
+        flat = Costs.of(costs, what)
+        if flat.units.ndim != 1:
+            raise ModelError(f"{what} must be a number, not {costs[0]!r}")
+        return flat
 
     def __len__(self) -> int:
         return len(self.units)

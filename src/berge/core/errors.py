@@ -10,7 +10,7 @@ class ModelError(BergeError, ValueError):
 
 
 class OptionError(ModelError):
-    """A bad value for an option of a run. The command names the option by its flag."""
+    """A bad value for one argument. The command names it by its flag."""
 
     def __init__(self, option: str, cause: str) -> None:
         super().__init__(option, cause)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from berge import _kernel
 from berge.answers import signed
+from berge.core.arguments import check_choice
 from berge.core.costs import MAX_DIGITS, Exact, plain
 from berge.core.deadline import Deadline
 from berge.core.errors import ModelError
@@ -18,7 +19,7 @@ from berge.model import Model
 from berge.result import Cost
 from berge.solving.bound import ROOT_LEVELS, reformulate
 from berge.solving.compile import Compiled, compile_network
-from berge.solving.options import GLOBALS, check_choice
+from berge.solving.options import GLOBALS
 
 # VAC and OSAC move millionths of a unit, or as fine a decimal as leaves the shifts room to grow.
 _FRACTION_DIGITS = 6

@@ -11,6 +11,7 @@ from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from berge.core import costs
+from berge.core.arguments import check_choice
 from berge.core.costs import Exact, Number
 from berge.core.errors import ModelError
 from berge.core.variables import Domain, Value, Variable, values_of
@@ -35,11 +36,14 @@ class LimitArguments(NamedTuple):
     def limits(self) -> tuple[Any, ...]:
         return self[:4]
 
+    @property
+    def weighted(self) -> bool:
+        return any(weight is not None for weight in self.weights)
+
     def check(self, whole: bool) -> None:
         names = ("hard_at_least", "at_least", "at_most", "hard_at_most")
         given = [(name, limit) for name in names if (limit := getattr(self, name)) is not None]
-        weighted = any(weight is not None for weight in self.weights)
-        if self.at_least is None and self.at_most is None and (weighted or not given):
+        if self.at_least is None and self.at_most is None and (self.weighted or not given):
             raise ModelError("give at_least, at_most or both")
         for name, limit in given:
             if whole and not (isinstance(limit, Integral) and int(limit) >= 0):
@@ -123,8 +127,7 @@ class CountLimits:
 
 
 def check_penalty(penalty: object) -> None:
-    if not isinstance(penalty, str) or penalty not in POWERS:
-        raise ModelError(f"penalty must be one of {', '.join(POWERS)}, not {penalty!r}")
+    check_choice("penalty", penalty, POWERS)
 
 
 def side_weights(

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from berge.core.arguments import check_choice
 from berge.core.costs import Exact, digits_of, exact, penalty
 from berge.core.errors import ModelError
 from berge.functions.count_limits import POWERS, Weights, check_penalty, side_weights
@@ -74,8 +75,7 @@ def read_goal(
     comparator: str, bound: Any, weights: Weights, shape: str, digits: int
 ) -> tuple[Goal, int]:
     """The goal in units of 10^-digits, and those digits: the terms' own, or the bound's if more."""
-    if comparator not in COMPARATORS:
-        raise ModelError(f"comparator must be one of {', '.join(COMPARATORS)}; not {comparator!r}")
+    check_choice("comparator", comparator, COMPARATORS)
     check_penalty(shape)
     ends = _ends(comparator, bound)
     digits = max(digits, *(digits_of(end, "bound") for end in ends))

@@ -74,12 +74,11 @@ class Motif(CostFunction):
             price = costs.penalty(price, f"the price of {motif!r}")
             self._prices[word] = self._prices.get(word, 0) + price
         if at_least is None and at_most is None:
-            weighted = limits.weights != (None, None, None)
             if isinstance(motifs, Mapping):
-                if weighted:
+                if limits.weighted:
                     raise ModelError("a mapping holds the prices, so a weight needs a limit")
                 limits = limits._replace(at_least=hard_at_least or 0)
-            elif weighted or limits.limits == (None,) * 4:
+            elif limits.weighted or all(limit is None for limit in limits.limits):
                 limits = limits._replace(at_most=hard_at_least or 0)
         self._limits = CountLimits.read(limits)
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from berge.automata.paths import Layer
+from berge.core.arguments import check_choice
 from berge.core.costs import Costs, Exact
 from berge.core.deadline import check_time
 from berge.core.errors import ModelError
@@ -15,7 +16,7 @@ from berge.core.variables import Domain, Value, Variable, values_of
 from berge.functions.base import CostFunction
 from berge.functions.chain import Chain
 from berge.functions.count_flow import CountFlow, Prices
-from berge.functions.count_limits import POWERS, CountLimits
+from berge.functions.count_limits import POWERS, CountLimits, check_penalty
 from berge.functions.linear import Linear
 from berge.functions.table import Table
 
@@ -88,8 +89,8 @@ def times(weight: Exact, amount: int) -> Exact:
 
 def check_measure(measure: str, choices: Sequence[str], penalty: str, shaped: str) -> str:
     """Only the measure `shaped` takes a penalty that is not linear."""
-    if measure not in choices:
-        raise ModelError(f"measure must be one of {', '.join(choices)}; not {measure!r}")
+    check_choice("measure", measure, choices)
+    check_penalty(penalty)
     if penalty != "linear" and measure != shaped:
         raise ModelError(f'penalty="{penalty}" needs measure="{shaped}"')
     return measure

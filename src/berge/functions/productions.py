@@ -62,7 +62,7 @@ def _from_row(row: Any) -> Rule:
         (cost,) = row[2:] or [0]
         well_formed = isinstance(body, list | tuple)
         hash((head, *body))
-    except (TypeError, ValueError, KeyError):
+    except (TypeError, ValueError, LookupError):
         well_formed = False
     if not well_formed:
         raise ModelError(

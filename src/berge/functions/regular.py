@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from berge.automata.automaton import Automaton
 from berge.automata.edit import edit
 from berge.automata.hamming import hamming
+from berge.core.arguments import check_choice
 from berge.core.costs import Exact, Number, penalty
 from berge.core.errors import ModelError
 from berge.core.variables import Scope, Value, Variable, limits_of, values_of
@@ -68,8 +69,7 @@ class Regular(WeightedRegular):
         substitute: Number | None = None,
     ) -> None:
         super().__init__(scope, automaton)
-        if distance not in ("hamming", "edit"):
-            raise ModelError(f'distance must be "hamming" or "edit", not {distance!r}')
+        check_choice("distance", distance, ("hamming", "edit"))
         if distance == "hamming" and (insert is not None or delete is not None):
             raise ModelError('insert and delete go with distance="edit"')
         if weight is insert is delete is substitute is None:

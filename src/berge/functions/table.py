@@ -49,14 +49,14 @@ class Table(Factor):
         if isinstance(costs, Mapping):
             rows = {self._indices(key): cost for key, cost in costs.items()}
             self.tuples = np.array(list(rows), np.int32).reshape(len(rows), len(self.scope))
-            self.costs = Costs.of([*rows.values(), 0 if default is None else default])
+            self.costs = Costs.listed([*rows.values(), 0 if default is None else default])
             return
         if default is not None:
             raise ModelError("default goes with a mapping of costs; an array lists them all")
         if callable(costs):
             self._check_cells()
             tuples = itertools.product(*(variable.domain for variable in self.scope))
-            flat = Costs.of([costs(*values) for values in tuples])
+            flat = Costs.listed([costs(*values) for values in tuples])
             costs = Costs(flat.units.reshape(self.shape), flat.digits)
         self.costs = Costs.of(costs)
         if self.costs.units.shape != self.shape:

@@ -6,11 +6,12 @@ import math
 from contextlib import suppress
 
 from berge import _kernel
+from berge.core.arguments import check_choice
 from berge.core.costs import Exact
 from berge.core.deadline import Deadline, TimeUp
 from berge.solving.compile import Compiled, compile_network
 from berge.solving.network import Network
-from berge.solving.options import GLOBALS, LEVELS, check_choice
+from berge.solving.options import GLOBALS, LEVELS
 from berge.solving.osac import import_highs, raise_to_osac
 from berge.solving.run import proved_bound
 

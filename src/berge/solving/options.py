@@ -1,10 +1,11 @@
 """The choices of a run, checked once."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass
-from numbers import Integral, Real
+from numbers import Real
 
 from berge import _kernel
+from berge.core.arguments import check_choice, check_count
 from berge.core.errors import OptionError
 from berge.solving.cores import available_cores
 
@@ -63,13 +64,3 @@ class Options:
         if self.memory_limit is not None:
             options.memory = int(min(float(self.memory_limit) * 2**20, 2**62))
         return options
-
-
-def check_choice(argument: str, value: object, choices: Sequence[str]) -> None:
-    if value not in choices:
-        raise OptionError(argument, f"must be one of {', '.join(choices)}; not {value!r}")
-
-
-def check_count(argument: str, value: object, least: int) -> None:
-    if not isinstance(value, Integral) or int(value) < least:
-        raise OptionError(argument, f"must be a whole number, {least} or more, not {value!r}")
