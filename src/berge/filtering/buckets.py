@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from numbers import Integral
 
 from berge.answers import signed
+from berge.core.arguments import check_count
 from berge.core.costs import Exact, plain
 from berge.core.errors import ModelError
 from berge.core.variables import Value, Variable
@@ -45,8 +45,8 @@ def mini_buckets(
         order: the first variable is eliminated first. By default it is Theorem 2's.
     """
     for name, limit in (("i", i), ("m", m)):
-        if limit is not None and not (isinstance(limit, Integral) and limit >= 1):
-            raise ModelError(f"{name} must be a whole number, 1 or more, not {limit!r}")
+        if limit is not None:
+            check_count(name, limit, 1)
     if not isinstance(model, Model):
         raise ModelError(f"model must be a berge.Model, not {model!r}")
     network = Decomposition(model)

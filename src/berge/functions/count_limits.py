@@ -7,11 +7,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any, NamedTuple
 
 from berge.core import costs
-from berge.core.arguments import check_choice
+from berge.core.arguments import check_choice, check_count
 from berge.core.costs import Exact, Number
 from berge.core.errors import ModelError
 from berge.core.variables import Domain, Value, Variable, values_of
@@ -46,8 +46,8 @@ class LimitArguments(NamedTuple):
         if self.at_least is None and self.at_most is None and (self.weighted or not given):
             raise ModelError("give at_least, at_most or both")
         for name, limit in given:
-            if whole and not (isinstance(limit, Integral) and int(limit) >= 0):
-                raise ModelError(f"{name} must be a whole number, 0 or more, not {limit!r}")
+            if whole:
+                check_count(name, limit, 0)
             if not isinstance(limit, Real | Decimal) or not math.isfinite(limit):
                 raise ModelError(f"{name} must be a finite number, not {limit!r}")
         for (name, low), (other, high) in pairwise(given):

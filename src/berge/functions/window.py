@@ -3,13 +3,12 @@
 import functools
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from numbers import Integral
 
 from berge.automata.automaton import Automaton
 from berge.automata.graph import Move, explore
 from berge.automata.minimise import minimised
+from berge.core.arguments import check_count
 from berge.core.costs import Exact, Number
-from berge.core.errors import ModelError
 from berge.core.variables import Scope, Value, values_of
 from berge.functions.base import CostFunction
 from berge.functions.count_limits import LimitArguments
@@ -46,9 +45,8 @@ class Window(CostFunction):
         hard_at_most: Number | None = None,
     ) -> None:
         super().__init__(scope)
-        for name, size in (("width", width), ("step", step)):
-            if not isinstance(size, Integral) or size < 1:
-                raise ModelError(f"{name} must be a whole number, 1 or more, not {size!r}")
+        check_count("width", width, 1)
+        check_count("step", step, 1)
         limits = LimitArguments(
             at_least,
             at_most,

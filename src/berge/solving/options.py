@@ -32,7 +32,7 @@ class Options:
         check_choice("consistency", self.consistency, LEVELS)
         check_choice("globals", self.globals, GLOBALS)
         for technique in self.without:
-            check_choice("without", technique, tuple(TECHNIQUES))
+            check_choice("without", technique, TECHNIQUES)
         check_count("seed", self.seed, 0)
         if self.threads is not None:
             check_count("threads", self.threads, 1)
